@@ -1,0 +1,32 @@
+//! The sizes beyond which input is refused with [`ErrorKind::Limit`].
+//!
+//! Depth has no limit, and symbol and variable numbers may be any `u32`.
+
+use crate::{Error, ErrorKind, Result};
+
+/// The most arguments of one symbol.
+pub const MAX_ARITY: usize = 65_535;
+/// The most literals in one clause.
+pub const MAX_LITERALS: usize = 65_535;
+/// The most distinct terms, atoms and symbols alive in one store.
+pub const MAX_TERMS: usize = 200_000_000;
+/// The most clauses in one set.
+pub const MAX_CLAUSES: usize = 1_000_000_000;
+/// The most literal matches and variable bindings, together, that one pair may bring to the SAT solver.
+pub const MAX_MATCH_SET: usize = 250_000_000;
+
+/// Refuses a `count` of `things` that is above `limit`.
+#[inline]
+pub(crate) fn require(count: usize, limit: usize, things: &'static str) -> Result<()> {
+    if count <= limit { Ok(()) } else { Err(exceeded(limit, things)) }
+}
+
+#[inline]
+pub(crate) fn require_clause_length(length: usize) -> Result<()> {
+    require(length, MAX_LITERALS, "literals in a clause")
+}
+
+#[cold]
+pub(crate) fn exceeded(limit: usize, things: &str) -> Error {
+    Error::new(ErrorKind::Limit, format!("more than the limit of {limit} {things}"))
+}

@@ -1,0 +1,39 @@
+//! Hashing with no random seed, so that every run does the same work and gives the same answers.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+
+/// 2^64 divided by the golden ratio.
+pub(crate) const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// Folds `value` into `state`. Every bit of the result depends on every bit of both.
+#[inline(always)]
+pub(crate) fn mix(state: u64, value: u64) -> u64 {
+    let product = u128::from(state ^ value ^ 0x243f_6a88_85a3_08d3) * u128::from(GOLDEN);
+    product as u64 ^ (product >> 64) as u64
+}
+
+pub(crate) type FastMap<K, V> = HashMap<K, V, BuildHasherDefault<MixHasher>>;
+
+#[derive(Default)]
+pub(crate) struct MixHasher(u64);
+
+impl Hasher for MixHasher {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(8) {
+            self.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
+        }
+    }
+
+    fn write_u32(&mut self, value: u32) {
+        self.write_u64(value.into());
+    }
+
+    fn write_u64(&mut self, value: u64) {
+        self.0 = mix(self.0, value);
+    }
+}

@@ -1,0 +1,109 @@
+//! Flat query clauses, built beside the store so that they take no lock and leave nothing behind.
+
+use std::sync::atomic::AtomicU64;
+
+use super::flat::{Interner, Program};
+use super::node::public_id;
+use super::shared::Table;
+use super::{Head, Literal, Node, Raw, Terms, View};
+use crate::error::OutOfMemory;
+use crate::support::grow::Grow;
+use crate::{Result, limits};
+
+/// A clause that is asked about. Slices, arrays and vectors of literals convert into it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Clause<'a> {
+    /// Literals of the store.
+    Literals(&'a [Literal]),
+    /// A [flat clause](super::flat). A query adds none of its terms to the store.
+    Flat(&'a [u32]),
+}
+
+impl<'a, T: AsRef<[Literal]> + ?Sized> From<&'a T> for Clause<'a> {
+    fn from(literals: &'a T) -> Self {
+        Self::Literals(literals.as_ref())
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    program: Program,
+    nodes: Vec<Node>,
+    table: Vec<AtomicU64>,
+    literals: Vec<Literal>,
+}
+
+impl Scratch {
+    /// Validates a clause, and gives its literals with a view in which they can be read.
+    #[inline(always)]
+    pub(crate) fn load<'a>(&'a mut self, terms: &'a Terms, clause: Clause<'a>) -> Result<(View<'a>, &'a [Literal])> {
+        match clause {
+            Clause::Literals(literals) => {
+                let view = terms.view();
+                view.require_clause(literals)?;
+                Ok((view, literals))
+            }
+            Clause::Flat(flat) => self.load_flat(terms, flat),
+        }
+    }
+
+    fn load_flat<'a>(&'a mut self, terms: &'a Terms, flat: &[u32]) -> Result<(View<'a>, &'a [Literal])> {
+        self.release_nodes();
+        let (view, stored) = (terms.view(), terms.table());
+        self.program.validate(view, stored, flat, true)?;
+        let most = self.program.most_nodes();
+        limits::require(view.stored() + most, limits::MAX_TERMS, "terms in a store")?;
+        self.nodes.make_room(most)?;
+        self.table.clear();
+        self.table.try_extend((0..(2 * most + 1).next_power_of_two()).map(|_| AtomicU64::new(0)))?;
+        self.program.run(&mut Overlay { view, stored, temporary: Table(&self.table), nodes: &mut self.nodes })?;
+        self.literals.clear();
+        self.literals.try_extend(self.program.stack().iter().map(|&id| Literal(id)))?;
+        Ok((view.with_temporary(&self.nodes), &self.literals))
+    }
+
+    fn release_nodes(&mut self) {
+        // SAFETY: temporary nodes are never copied.
+        self.nodes.iter_mut().for_each(|node| unsafe { node.release() });
+        self.nodes.clear();
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        self.release_nodes();
+    }
+}
+
+struct Overlay<'a> {
+    view: View<'a>,
+    stored: Table<'a>,
+    temporary: Table<'a>,
+    nodes: &'a mut Vec<Node>,
+}
+
+impl Interner for Overlay<'_> {
+    #[inline(always)]
+    fn intern(&mut self, head: Head, arguments: &[Raw]) -> Result<Raw, OutOfMemory> {
+        let (view, hash) = (self.view.with_temporary(self.nodes), head.hash_with(arguments));
+        // Temporary nodes first: another thread may store the term meanwhile, and it must keep one id here.
+        let temporary = self.temporary.find(hash, |index| {
+            let id = self.nodes[index - view.stored()].id;
+            view.is(id, head, arguments).then(|| public_id(id))
+        });
+        if let Some(id) = temporary {
+            return Ok(id);
+        }
+        let may_be_stored = arguments.iter().all(|id| id.is_near_variable() || id.index() < view.stored());
+        if may_be_stored && let Some(id) = view.find(self.stored, hash, head, arguments) {
+            return Ok(id);
+        }
+        let index = view.stored() + self.nodes.len();
+        let node = Node::new(view, index, head, arguments)?;
+        let id = public_id(node.id);
+        self.nodes.push(node);
+        self.temporary.insert(hash, index);
+        Ok(id)
+    }
+}

@@ -1,0 +1,229 @@
+//! The nodes and their hash table, which one writer extends while any number of threads read with no lock.
+//!
+//! An array that fills up is copied, and the old one is *retired*: kept until no reader can still hold it. Reserving
+//! address space up front would save the copy, but provers run under `RLIMIT_AS`; chunks would cost every access a
+//! second load.
+//!
+//! Invariants: every slot below `length` is initialised; a slot's id is written last, with `Release`; and a live
+//! node is not written again until someone has `&mut` access.
+
+use std::mem::MaybeUninit;
+use std::ptr;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
+use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64, AtomicUsize};
+
+use super::{Node, Raw, View};
+use crate::error::OutOfMemory;
+use crate::support::grow::{Grow, collected};
+use crate::{Result, limits};
+
+const FIRST_CAPACITY: usize = 64;
+
+/// What readers load.
+pub(super) struct Published {
+    nodes: AtomicPtr<Node>,
+    length: AtomicUsize,
+    table: AtomicPtr<AtomicU64>,
+}
+
+impl Published {
+    /// # Safety
+    /// The [`Storage`] that published these arrays keeps them, retired or not, while the view is used.
+    #[inline(always)]
+    pub(super) unsafe fn view(&self) -> View<'_> {
+        // The length comes first: the array is replaced before the length outgrows it.
+        let length = self.length.load(Acquire);
+        // SAFETY: by that order `length` slots are initialised, and the caller promises that they stay.
+        unsafe { View::new(self.nodes.load(SeqCst), length) }
+    }
+
+    /// # Safety
+    /// As for [`Self::view`].
+    #[inline(always)]
+    pub(super) unsafe fn table(&self) -> Table<'_> {
+        let first = self.table.load(SeqCst);
+        // SAFETY: a table's first word is the number of slots that follow it.
+        Table(unsafe { std::slice::from_raw_parts(first.add(1), (*first).load(Relaxed) as usize) })
+    }
+}
+
+/// Open addressing. A slot holds a hash above a node's index, so neither a probe nor growth touches other nodes.
+#[derive(Clone, Copy)]
+pub(super) struct Table<'a>(pub(super) &'a [AtomicU64]);
+
+impl Table<'_> {
+    /// Offers each node with this hash to `accept`, until it returns something.
+    #[inline(always)]
+    pub(super) fn find<T>(self, hash: u32, mut accept: impl FnMut(usize) -> Option<T>) -> Option<T> {
+        let mut slot = hash as usize;
+        loop {
+            slot &= self.0.len() - 1;
+            let entry = self.0[slot].load(Acquire);
+            if entry == 0 {
+                return None;
+            }
+            if (entry >> 32) as u32 == hash
+                && let Some(found) = accept(entry as u32 as usize)
+            {
+                return Some(found);
+            }
+            slot += 1;
+        }
+    }
+
+    /// The table must have a free slot, and `index` must not be zero.
+    #[inline(always)]
+    pub(super) fn insert(self, hash: u32, index: usize) {
+        let mut slot = hash as usize & (self.0.len() - 1);
+        while self.0[slot].load(Relaxed) != 0 {
+            slot = (slot + 1) & (self.0.len() - 1);
+        }
+        self.0[slot].store(u64::from(hash) << 32 | index as u64, Release);
+    }
+}
+
+/// What only the writer touches.
+pub(super) struct Storage {
+    /// Always of length zero: slots are reached by raw pointer, so that no reference covers what readers read.
+    nodes: Vec<MaybeUninit<Node>>,
+    length: usize,
+    table: Vec<AtomicU64>,
+    retired: Vec<(Vec<MaybeUninit<Node>>, Vec<AtomicU64>)>,
+    /// Free slots, the lowest last.
+    free: Vec<u32>,
+    spilled_bytes: usize,
+}
+
+impl Storage {
+    pub(super) fn new() -> Result<(Self, Published), OutOfMemory> {
+        let (mut nodes, table) = (new_nodes(FIRST_CAPACITY)?, new_table(FIRST_CAPACITY)?);
+        // Slot 0 stays free, so that 0 is no id and no table entry.
+        nodes.spare_capacity_mut()[0].write(MaybeUninit::new(Node::FREE));
+        let published = Published {
+            nodes: AtomicPtr::new(nodes.as_mut_ptr().cast()),
+            length: AtomicUsize::new(1),
+            table: AtomicPtr::new(table.as_ptr().cast_mut()),
+        };
+        Ok((Self { nodes, length: 1, table, retired: Vec::new(), free: Vec::new(), spilled_bytes: 0 }, published))
+    }
+
+    pub(super) fn live(&self) -> usize {
+        self.length - 1 - self.free.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let retired: usize = self.retired.iter().map(|(nodes, table)| nodes.bytes() + table.bytes()).sum();
+        self.nodes.bytes() + self.table.bytes() + self.free.bytes() + self.spilled_bytes + retired
+    }
+
+    /// Makes sure that `additional` nodes can be added.
+    #[inline]
+    pub(super) fn reserve(&mut self, published: &Published, additional: usize) -> Result<()> {
+        let needed = self.live() + 1 + additional;
+        limits::require(needed, limits::MAX_TERMS, "terms in a store")?;
+        if needed > self.nodes.capacity() {
+            self.move_to(published, needed.next_power_of_two())?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn move_to(&mut self, published: &Published, capacity: usize) -> Result<(), OutOfMemory> {
+        let (mut nodes, table) = (new_nodes(capacity)?, new_table(capacity)?);
+        self.retired.make_room(1)?;
+        // SAFETY: both arrays have room for `length` slots, and only this writer changes the old one.
+        unsafe { ptr::copy_nonoverlapping(self.nodes.as_ptr(), nodes.as_mut_ptr(), self.length) };
+        for entry in self.table[1..].iter().map(|entry| entry.load(Relaxed)).filter(|&entry| entry != 0) {
+            Table(&table[1..]).insert((entry >> 32) as u32, entry as u32 as usize);
+        }
+        published.nodes.store(nodes.as_mut_ptr().cast(), SeqCst);
+        published.table.store(table.as_ptr().cast_mut(), SeqCst);
+        self.retired.push((std::mem::replace(&mut self.nodes, nodes), std::mem::replace(&mut self.table, table)));
+        Ok(())
+    }
+
+    /// The slot that the next node takes.
+    #[inline(always)]
+    pub(super) fn next_index(&self) -> usize {
+        self.free.last().map_or(self.length, |&index| index as usize)
+    }
+
+    /// Publishes a node made for [`Self::next_index`], after [`Self::reserve`].
+    #[inline]
+    pub(super) fn add(&mut self, published: &Published, hash: u32, node: Node) {
+        let index = self.next_index();
+        assert!(index < self.nodes.capacity() && index == node.id.index());
+        self.free.pop();
+        self.spilled_bytes += node.spilled_bytes();
+        // SAFETY: the slot is inside the array, and free or beyond `length`, so readers look at its id alone.
+        unsafe {
+            let slot = self.nodes.as_mut_ptr().cast::<Node>().add(index);
+            node.write_body(slot);
+            AtomicU32::from_ptr(&raw mut (*slot).id.0).store(node.id.0, Release);
+        }
+        self.length = self.length.max(index + 1);
+        published.length.store(self.length, Release);
+        Table(&self.table[1..]).insert(hash, index);
+    }
+
+    pub(super) fn has_retired(&self) -> bool {
+        !self.retired.is_empty()
+    }
+
+    /// # Safety
+    /// No view or table from before the last growth is still in use.
+    pub(super) unsafe fn drop_retired(&mut self) {
+        self.retired.clear();
+    }
+
+    /// Frees every node that `keep` does not list by index. `&mut Published` proves that there is no reader.
+    pub(super) fn sweep(&mut self, published: &mut Published, keep: &[bool]) -> Result<(), OutOfMemory> {
+        let length = keep.iter().rposition(|&kept| kept).map_or(1, |last| last + 1);
+        let mut free = Vec::new();
+        free.make_room(keep[1..length].iter().filter(|&&kept| !kept).count())?;
+        free.extend((1..length as u32).rev().filter(|&index| !keep[index as usize]));
+        self.table[1..].iter_mut().for_each(|entry| *entry.get_mut() = 0);
+        for (index, &kept) in keep.iter().enumerate().take(self.length) {
+            // SAFETY: the slot is below `length`, and no reader exists.
+            let node = unsafe { &mut *self.nodes.as_mut_ptr().cast::<Node>().add(index) };
+            if kept {
+                Table(&self.table[1..]).insert(node.head().hash_with(node.arguments()), index);
+            } else if node.id != Raw::NONE {
+                self.spilled_bytes -= node.spilled_bytes();
+                // SAFETY: its only copies are in retired arrays, which no reader holds.
+                unsafe { node.release() };
+            }
+        }
+        (self.length, self.free) = (length, free);
+        *published.length.get_mut() = length;
+        let snug = (2 * length).next_power_of_two().max(FIRST_CAPACITY);
+        if 2 * snug < self.nodes.capacity() {
+            // If the smaller arrays cannot be had, the large ones go on serving.
+            self.move_to(published, snug).ok();
+        }
+        self.retired.clear();
+        Ok(())
+    }
+}
+
+impl Drop for Storage {
+    fn drop(&mut self) {
+        for index in 0..if self.spilled_bytes > 0 { self.length } else { 0 } {
+            // SAFETY: the slot is below `length`, and views borrow the store that is being dropped.
+            unsafe { (*self.nodes.as_mut_ptr().cast::<Node>().add(index)).release() };
+        }
+    }
+}
+
+fn new_nodes(capacity: usize) -> Result<Vec<MaybeUninit<Node>>, OutOfMemory> {
+    let mut nodes = Vec::new();
+    nodes.try_reserve_exact(capacity)?;
+    Ok(nodes)
+}
+
+/// A table that `nodes` entries fill by half.
+fn new_table(nodes: usize) -> Result<Vec<AtomicU64>, OutOfMemory> {
+    let table = collected((0..2 * nodes + 1).map(|_| AtomicU64::new(0)))?;
+    table[0].store(2 * nodes as u64, Relaxed);
+    Ok(table)
+}

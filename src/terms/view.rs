@@ -1,0 +1,148 @@
+//! Reading the store: a snapshot of its nodes, with one query's temporary nodes numbered after them.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use super::node::public_id;
+use super::shared::Table;
+use super::{Head, Literal, NEAR_VARIABLES, Node, Raw, Term};
+use crate::{Error, ErrorKind, Result, limits};
+
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    nodes: *const Node,
+    length: usize,
+    temporary: &'a [Node],
+}
+
+impl<'a> View<'a> {
+    /// # Safety
+    /// For `'a`, `nodes` has `length` slots, at least one, that keep the invariants of [`super::shared`].
+    #[inline(always)]
+    pub(super) unsafe fn new(nodes: *const Node, length: usize) -> Self {
+        Self { nodes, length, temporary: &[] }
+    }
+
+    #[inline(always)]
+    pub(super) fn with_temporary(self, temporary: &'a [Node]) -> Self {
+        Self { temporary, ..self }
+    }
+
+    /// The number of slots of the store, which is also the index of the first temporary node.
+    #[inline(always)]
+    pub(super) fn stored(self) -> usize {
+        self.length
+    }
+
+    /// The node of an id that was validated, or read from another node. A near variable has none.
+    #[inline(always)]
+    pub(crate) fn node(self, id: Raw) -> &'a Node {
+        debug_assert!(!id.is_near_variable());
+        if id.index() < self.length {
+            // SAFETY: the slot is initialised, and a live node does not change.
+            unsafe { &*self.nodes.add(id.index()) }
+        } else {
+            &self.temporary[id.index() - self.length]
+        }
+    }
+
+    /// The id in a slot of the store; none if it is free or beyond the end.
+    #[inline(always)]
+    pub(super) fn id_at(self, index: usize) -> Raw {
+        let index = if index < self.length { index } else { 0 };
+        // SAFETY: the slot is initialised, and while readers exist its id is only written atomically.
+        Raw(unsafe { AtomicU32::from_ptr((&raw const (*self.nodes.add(index)).id.0).cast_mut()) }
+            .load(Ordering::Acquire))
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_literal(self, literal: Literal) -> bool {
+        let found = self.id_at(literal.0.index());
+        let free_bits = Raw::NEGATIVE | found.0 & Raw::FLIPPED;
+        ((literal.id() ^ found.0) & !free_bits) | (!found.0 & Raw::ATOM) == 0
+    }
+
+    #[inline(always)]
+    fn has_term(self, Term(id): Term) -> bool {
+        if id.is_near_variable() {
+            return id.index() < NEAR_VARIABLES;
+        }
+        id != Raw::NONE && !id.is_literal() && id.tag() != Raw::SYMBOL && self.id_at(id.index()) == id
+    }
+
+    #[inline(always)]
+    pub(crate) fn require_term(self, term: Term) -> Result<()> {
+        if self.has_term(term) { Ok(()) } else { Err(self.misfit(term.0, "term")) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn require_literal(self, literal: Literal) -> Result<()> {
+        if self.has_literal(literal) { Ok(()) } else { Err(self.misfit(literal.0, "literal")) }
+    }
+
+    /// Accepts a term or a literal.
+    #[inline(always)]
+    pub(crate) fn require_id(self, id: Raw) -> Result<()> {
+        let known = if id.is_literal() { self.has_literal(Literal(id)) } else { self.has_term(Term(id)) };
+        if known { Ok(()) } else { Err(self.misfit(id, "term or literal")) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn require_clause(self, clause: &[Literal]) -> Result<()> {
+        limits::require_clause_length(clause.len())?;
+        match clause.iter().position(|&literal| !self.has_literal(literal)) {
+            None => Ok(()),
+            Some(position) => Err(self.misfit_at(clause, position)),
+        }
+    }
+
+    #[cold]
+    fn misfit_at(self, clause: &[Literal], position: usize) -> Error {
+        self.misfit(clause[position].0, "literal").at(format_args!("position {position} of the clause"))
+    }
+
+    #[cold]
+    fn misfit(self, id: Raw, wanted: &str) -> Error {
+        let found = match (self.has_term(Term(id)), self.has_literal(Literal(id))) {
+            (true, _) => "term",
+            (_, true) => "literal",
+            _ => return Error::new(ErrorKind::UnknownId, format!("unknown id {}: no live {wanted} has it", id.0)),
+        };
+        Error::new(ErrorKind::WrongKind, format!("id {} is a {found}, where a {wanted} belongs", id.0))
+    }
+
+    /// The id of the stored node with this head and these arguments.
+    #[inline(always)]
+    pub(super) fn find(self, table: Table, hash: u32, head: Head, arguments: &[Raw]) -> Option<Raw> {
+        table.find(hash, |index| {
+            // The table may be newer than this view.
+            let id = self.id_at(index);
+            (id != Raw::NONE && self.is(id, head, arguments)).then(|| public_id(id))
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn is(self, id: Raw, head: Head, arguments: &[Raw]) -> bool {
+        let node = self.node(id);
+        node.head() == head && node.arguments().iter().zip(arguments).all(|(stored, given)| stored == given)
+    }
+
+    /// The head under which the symbol with this record is in use.
+    #[inline(always)]
+    pub(super) fn recorded_head(self, table: Table, record: Head) -> Option<Head> {
+        self.find(table, record.hash_with(&[]), record, &[]).map(|id| Head(self.node(id).fingerprint))
+    }
+
+    /// The caller's number of a variable.
+    pub(crate) fn variable_number(self, variable: Raw) -> u32 {
+        if variable.is_near_variable() { variable.index() as u32 } else { self.node(variable).head().symbol() }
+    }
+
+    /// Argument `position` of a term or literal, in the order in which the caller wrote them.
+    pub(crate) fn argument(self, id: Raw, position: usize) -> Option<Raw> {
+        if id.is_near_variable() {
+            return None;
+        }
+        let flipped = id.is_literal() && Literal(id).is_flipped() && position < 2;
+        self.node(id).arguments().get(position ^ usize::from(flipped)).copied()
+    }
+}
