@@ -1,0 +1,22 @@
+//! Deciding one pair of clauses.
+//!
+//! Nearly every real pair fails, and fails early, so the `auto` engine works in stages: fingerprints rule most pairs
+//! out (`narrow`), a short backtracking search settles nearly all the rest (`search`, or `wide` for very long
+//! clauses), and what is left goes to the paper's method (`paper`), which keeps the worst case in check.
+
+mod checker;
+mod explain;
+mod hall;
+mod narrow;
+mod options;
+mod paper;
+mod search;
+mod wide;
+mod witness;
+
+pub use checker::{Checker, Statistics};
+pub(crate) use checker::{Decider, Task};
+pub use explain::{Cell, Encoding, Explanation, NamedClause, explain};
+pub(crate) use narrow::Keyed;
+pub use options::{Engine, Options, Rule, Verdict};
+pub use witness::Witness;

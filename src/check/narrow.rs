@@ -1,0 +1,200 @@
+//! The first stage of `auto`, for clauses of up to 64 literals: a row of candidate columns is one word.
+//!
+//! Rows come from fingerprints alone, eight columns at a time. They over-approximate the match set and cost a small
+//! part of it, and they subsume the paper's pruning.
+
+use super::checker::{Attempt, Task};
+use super::search::{Outcome, Search, WIDTH};
+use super::{Rule, Verdict};
+use crate::matching::{Matcher, Placement};
+use crate::support::meter::Stop;
+use crate::support::simd::{Lanes, Line, Ones};
+use crate::terms::{Literal, View};
+
+/// A clause whose fingerprints can be had.
+pub(crate) trait Fingerprinted {
+    fn literals(&self) -> &[Literal];
+    fn fingerprint(&self, view: View, position: usize) -> u64;
+}
+
+impl Fingerprinted for [Literal] {
+    #[inline(always)]
+    fn literals(&self) -> &[Literal] {
+        self
+    }
+
+    #[inline(always)]
+    fn fingerprint(&self, view: View, position: usize) -> u64 {
+        view.node(self[position].0).fingerprint
+    }
+}
+
+/// A clause with its fingerprints beside it, so that ruling it out touches no node.
+#[derive(Clone, Copy)]
+pub(crate) struct Keyed<'a> {
+    pub(crate) literals: &'a [Literal],
+    /// The low and the high half of each.
+    pub(crate) fingerprints: &'a [[u32; 2]],
+}
+
+impl Keyed<'_> {
+    #[inline(always)]
+    pub(crate) fn halves(fingerprint: u64) -> [u32; 2] {
+        [fingerprint as u32, (fingerprint >> 32) as u32]
+    }
+}
+
+impl Fingerprinted for Keyed<'_> {
+    #[inline(always)]
+    fn literals(&self) -> &[Literal] {
+        self.literals
+    }
+
+    #[inline(always)]
+    fn fingerprint(&self, _: View, position: usize) -> u64 {
+        let [low, high] = self.fingerprints[position];
+        u64::from(low) | u64::from(high) << 32
+    }
+}
+
+pub(super) struct Narrow {
+    /// The complement of the fingerprint of each literal of M.
+    lacking: [[Line; 1]; WIDTH / 8],
+    /// M's columns, the negative ones and the positive ones.
+    columns_by_sign: [u64; 2],
+    /// By row: the candidate columns with the row's sign, and those with the opposite one.
+    same: [u64; WIDTH],
+    opposite: [u64; WIDTH],
+    search: Search,
+}
+
+impl Narrow {
+    pub(super) fn new() -> Self {
+        Self {
+            lacking: Default::default(),
+            columns_by_sign: [0; 2],
+            same: [0; WIDTH],
+            opposite: [0; WIDTH],
+            search: Search::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fits(side: &[Literal], main: &[Literal]) -> bool {
+        side.len() <= WIDTH && main.len() <= WIDTH
+    }
+
+    #[inline(always)]
+    pub(super) fn set_main(&mut self, view: View, main: &(impl Fingerprinted + ?Sized)) {
+        let literals = main.literals();
+        if literals.len() > WIDTH {
+            return;
+        }
+        let mut positive = 0;
+        for (column, literal) in literals.iter().enumerate() {
+            self.lacking[column / 8][0].0[column % 8] = !main.fingerprint(view, column);
+            positive |= u64::from(literal.is_positive()) << column;
+        }
+        let all = u64::MAX.checked_shr((WIDTH - literals.len()) as u32).unwrap_or(0);
+        self.columns_by_sign = [all ^ positive, positive];
+    }
+
+    #[inline(always)]
+    pub(super) fn decide(
+        &mut self,
+        lanes: impl Lanes,
+        task: &mut Task,
+        matcher: &mut Matcher,
+        side: &(impl Fingerprinted + ?Sized),
+        main: &[Literal],
+        rule: Rule,
+    ) -> Result<Attempt, Stop> {
+        let patterns = side.literals();
+        let mut may_subsume = rule.wants_subsumption() && patterns.len() <= main.len();
+        let mut cuts = match rule {
+            Rule::Subsumption => 0,
+            Rule::ResolutionAt(position) => 1 << position,
+            Rule::Both | Rule::Resolution => u64::MAX,
+        };
+        let (mut any_same, mut any_opposite) = (0, 0);
+        let blocks = &self.lacking[..main.len().div_ceil(8)];
+        for (row, pattern) in patterns.iter().enumerate() {
+            let fingerprint = [side.fingerprint(task.view, row)];
+            let mut candidates = 0;
+            for (block, lacking) in blocks.iter().enumerate() {
+                candidates |= lanes.disjoint(lacking, &fingerprint) << (8 * block);
+            }
+            let same = candidates & self.columns_by_sign[usize::from(pattern.is_positive())];
+            let opposite = candidates & self.columns_by_sign[usize::from(!pattern.is_positive())];
+            // A row with no positive candidate has to land on the cut.
+            cuts &= if same == 0 { opposite } else { u64::MAX };
+            may_subsume &= same != 0;
+            if !may_subsume & (cuts == 0) {
+                return Ok(Attempt::Decided(Verdict::None));
+            }
+            (self.same[row], self.opposite[row]) = (same, opposite);
+            (any_same, any_opposite) = (any_same | same, any_opposite | opposite);
+        }
+        may_subsume &= any_same.count_ones() as usize >= patterns.len();
+        cuts &= any_opposite;
+        if !may_subsume & (cuts == 0) {
+            return Ok(Attempt::Decided(Verdict::None));
+        }
+        self.search_rules(task, matcher, (patterns, main), rule, may_subsume, cuts)
+    }
+
+    #[inline(always)]
+    fn search_rules(
+        &mut self,
+        task: &mut Task,
+        matcher: &mut Matcher,
+        pair: (&[Literal], &[Literal]),
+        rule: Rule,
+        may_subsume: bool,
+        cuts: u64,
+    ) -> Result<Attempt, Stop> {
+        let rows = pair.0.len();
+        let (same, opposite) = (&self.same[..rows], &self.opposite[..rows]);
+        self.search.allow_steps(rows, pair.1.len());
+        if may_subsume {
+            self.search.candidates[..rows].copy_from_slice(same);
+            match self.search.run(task, matcher, pair, true)? {
+                Outcome::Found => return Ok(Attempt::Decided(Verdict::Subsumed)),
+                Outcome::GaveUp => return Ok(Attempt::Open(rule)),
+                Outcome::Exhausted => {}
+            }
+        }
+        for column in Ones(cuts) {
+            let cut = 1 << column;
+            // Some row must land on the cut. Try each that can as the first that does, unless one has to.
+            let (mut able, mut forced) = (0_u64, 0_u64);
+            for row in 0..rows {
+                able |= u64::from(opposite[row] & cut != 0) << row;
+                forced |= u64::from(same[row] & !cut == 0) << row;
+            }
+            if forced & !able != 0 {
+                continue;
+            }
+            let mut tried = 0_u64;
+            for first in Ones(if forced != 0 { forced & forced.wrapping_neg() } else { able }) {
+                for row in 0..rows {
+                    let on_cut = if tried >> row & 1 == 0 { opposite[row] & cut } else { 0 };
+                    self.search.candidates[row] = same[row] & !cut | on_cut;
+                }
+                self.search.candidates[first] = cut;
+                match self.search.run(task, matcher, pair, false)? {
+                    Outcome::Found => return Ok(Attempt::Decided(Verdict::Resolved(column))),
+                    Outcome::GaveUp => {
+                        return Ok(Attempt::Open(if rule == Rule::Both { Rule::Resolution } else { rule }));
+                    }
+                    Outcome::Exhausted => tried |= 1 << first,
+                }
+            }
+        }
+        Ok(Attempt::Decided(Verdict::None))
+    }
+
+    pub(super) fn placement(&self, row: usize) -> Placement {
+        self.search.placement(row)
+    }
+}

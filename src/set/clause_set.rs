@@ -1,0 +1,159 @@
+//! The set itself: clauses under the caller's ids, kept in step with the indices.
+
+use super::columns::Columns;
+use super::records::{Record, Records};
+use super::signature::Signer;
+use super::tree::Tree;
+use crate::error::OutOfMemory;
+use crate::support::hash::FastMap;
+use crate::{Error, ErrorKind, Literal, Result, Term, Terms, limits};
+
+/// Which queries a set will be asked. It only keeps the index for those.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Directions {
+    /// [`ClauseSet::forward`] only.
+    Forward,
+    /// [`ClauseSet::backward`] only.
+    Backward,
+    /// Both.
+    Both,
+}
+
+/// Clauses under the caller's own ids, indexed for simplification. Many threads may query one set at once.
+pub struct ClauseSet {
+    pub(super) records: Records,
+    pub(super) tree: Option<Tree>,
+    pub(super) columns: Option<Columns>,
+    by_id: FastMap<u64, Record>,
+    signer: Signer,
+    /// That of the store, as long as the set's literals are alive in it.
+    generation: u64,
+}
+
+impl ClauseSet {
+    /// An empty set of clauses from `terms`.
+    pub fn new(terms: &Terms, directions: Directions) -> Self {
+        Self {
+            records: Records::default(),
+            tree: (directions != Directions::Backward).then(Tree::default),
+            columns: (directions != Directions::Forward).then(Columns::default),
+            by_id: FastMap::default(),
+            signer: Signer::default(),
+            generation: terms.generation(),
+        }
+    }
+
+    /// Stores a copy of `clause` under an id that is not in use.
+    pub fn insert(&mut self, terms: &Terms, id: u64, clause: &[Literal]) -> Result<()> {
+        self.require_store(terms)?;
+        self.require_unused(id)?;
+        let view = terms.view();
+        view.require_clause(clause)?;
+        self.by_id.try_reserve(1).map_err(OutOfMemory::from)?;
+        self.signer.read(view, clause)?;
+        let record = self.records.add(view, id, clause)?;
+        if let Err(error) = self.index(record) {
+            self.records.remove(record);
+            return Err(error.into());
+        }
+        self.by_id.insert(id, record);
+        Ok(())
+    }
+
+    /// Enters the clause that the signer has read into both indices, or into neither.
+    fn index(&mut self, record: Record) -> Result<(), OutOfMemory> {
+        if let Some(columns) = &mut self.columns {
+            *self.records.column_slot(record) = columns.insert(&self.signer.offered(), record)?;
+        }
+        let Some(tree) = &mut self.tree else { return Ok(()) };
+        tree.insert(&mut self.records, &self.signer.required(), record).inspect_err(|_| {
+            if let Some(columns) = &mut self.columns {
+                columns.remove(*self.records.column_slot(record));
+            }
+        })
+    }
+
+    /// Removes a clause. Its id may be used again, and its terms are left for [`Terms::collect`].
+    pub fn remove(&mut self, id: u64) -> Result<()> {
+        let record = self.by_id.remove(&id).ok_or_else(|| unknown(id))?;
+        if let Some(columns) = &mut self.columns {
+            columns.remove(*self.records.column_slot(record));
+        }
+        if let Some(tree) = &mut self.tree {
+            tree.remove(&mut self.records, record);
+        }
+        self.records.remove(record);
+        Ok(())
+    }
+
+    /// The clause stored under `id`.
+    pub fn clause(&self, id: u64) -> Result<&[Literal]> {
+        self.by_id.get(&id).map(|&record| self.records.clause(record).literals).ok_or_else(|| unknown(id))
+    }
+
+    /// Every id with its clause, in no particular order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (u64, &[Literal])> {
+        self.by_id.iter().map(|(&id, &record)| (id, self.records.clause(record).literals))
+    }
+
+    /// The number of clauses.
+    pub fn len(&self) -> usize {
+        self.by_id.len()
+    }
+
+    /// Whether there is no clause.
+    pub fn is_empty(&self) -> bool {
+        self.by_id.is_empty()
+    }
+
+    /// The bytes that the set has allocated. Terms are counted by [`Terms::bytes`].
+    pub fn bytes(&self) -> usize {
+        let ids = self.by_id.capacity() * (size_of::<(u64, Record)>() + 1) * 8 / 7;
+        ids + self.records.bytes()
+            + self.tree.as_ref().map_or(0, Tree::bytes)
+            + self.columns.as_ref().map_or(0, Columns::bytes)
+    }
+
+    /// Whether `clause` is a slice of the set's own memory, as only a C caller can pass to `insert`.
+    pub(crate) fn holds_memory_of(&self, clause: &[Literal]) -> bool {
+        self.records.holds(clause.as_ptr().cast())
+    }
+
+    pub(crate) fn require_unused(&self, id: u64) -> Result<()> {
+        if self.by_id.contains_key(&id) {
+            return Err(Error::new(ErrorKind::DuplicateId, format!("the set already holds a clause with id {id}")));
+        }
+        limits::require(self.len() + 1, limits::MAX_CLAUSES, "clauses in a set")
+    }
+
+    #[inline(always)]
+    pub(super) fn require_store(&self, terms: &Terms) -> Result<()> {
+        if self.generation == terms.generation() {
+            return Ok(());
+        }
+        Err(Error::invalid("the set belongs to another term store, or was left out of a collection"))
+    }
+}
+
+#[cold]
+fn unknown(id: u64) -> Error {
+    Error::new(ErrorKind::UnknownId, format!("the set holds no clause with id {id}"))
+}
+
+impl Terms {
+    /// Frees every term and literal that neither the clauses of `sets` nor the given ids need, and returns how many
+    /// that was. What is kept keeps its id; the ids of the rest will be given out again.
+    ///
+    /// A set of this store that is not listed refuses all later queries. The time is linear in the size of the store,
+    /// so call it when [`Terms::count`] has doubled.
+    pub fn collect(&mut self, sets: &mut [&mut ClauseSet], terms: &[Term], literals: &[Literal]) -> Result<usize> {
+        sets.iter().try_for_each(|set| set.require_store(self))?;
+        terms.iter().try_for_each(|&term| self.view().require_term(term))?;
+        literals.iter().try_for_each(|&literal| self.view().require_literal(literal))?;
+        let stored = sets.iter().flat_map(|set| set.iter()).flat_map(|(_, clause)| clause);
+        let roots = stored.chain(literals).map(|literal| literal.0).chain(terms.iter().map(|term| term.0));
+        let freed = self.retain_reachable(roots)?;
+        sets.iter_mut().for_each(|set| set.generation = self.generation());
+        Ok(freed)
+    }
+}

@@ -1,0 +1,136 @@
+//! Forward simplification, the paper's Algorithm 4: what do the stored clauses do to a new one?
+
+use super::query::{Veto, narrowed};
+use super::records::Records;
+use super::signature::{Signature, TALLY};
+use super::tree::Tree;
+use super::{ClauseSet, Query};
+use crate::check::{Decider, Task};
+use crate::support::grow::Grow;
+use crate::support::meter::Stop;
+use crate::support::simd::{Kernel, Lanes, Ones};
+use crate::{Checker, Clause, Error, Literal, Result, Rule, Terms, Verdict};
+
+/// The answer to a forward query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Forward {
+    /// `Subsumed` if any stored clause subsumes, else `Resolved` if any cuts a literal.
+    pub verdict: Verdict,
+    /// The id of that clause.
+    pub premise: Option<u64>,
+    /// `false` if the search was cut short: the verdict is then `Unknown`, or a valid `Resolved` that a subsumption
+    /// may have beaten.
+    pub complete: bool,
+}
+
+impl ClauseSet {
+    /// What the stored clauses do to `clause`.
+    pub fn forward<'a>(
+        &self,
+        terms: &Terms,
+        checker: &mut Checker,
+        clause: impl Into<Clause<'a>>,
+        query: &mut Query,
+    ) -> Result<Forward> {
+        self.require_store(terms)?;
+        let Some(tree) = &self.tree else { return Err(Error::invalid("the set was not made for forward queries")) };
+        query.options.vectors.run(Call { tree, records: &self.records, terms, checker, clause: clause.into(), query })
+    }
+}
+
+struct Call<'a, 'q> {
+    tree: &'a Tree,
+    records: &'a Records,
+    terms: &'a Terms,
+    checker: &'a mut Checker,
+    clause: Clause<'a>,
+    query: &'a mut Query<'q>,
+}
+
+impl Kernel for Call<'_, '_> {
+    type Output = Result<Forward>;
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) -> Result<Forward> {
+        let Checker { decider, scratch, set_arenas: arenas } = self.checker;
+        let Query { rule, options, excluded, filter } = self.query;
+        let (view, main) = scratch.load(self.terms, self.clause)?;
+        rule.require_fit(main.len())?;
+        arenas.signer.read(view, main)?;
+        decider.set_main(view, main);
+        let mut search = Search {
+            records: self.records,
+            decider,
+            task: Task::new(view, options),
+            veto: Veto { excluded: *excluded, filter: filter.as_deref_mut() },
+            main,
+            rule: *rule,
+            answer: Forward { verdict: Verdict::None, premise: None, complete: true },
+        };
+        if let Err(stop) = search.walk(lanes, self.tree, arenas.signer.offered(), &mut arenas.pending) {
+            stop.unless_fault()?;
+            search.answer.complete = false;
+            if search.answer.premise.is_none() {
+                search.answer.verdict = Verdict::Unknown;
+            }
+        }
+        Ok(search.answer)
+    }
+}
+
+struct Search<'a, 'f> {
+    records: &'a Records,
+    decider: &'a mut Decider,
+    task: Task<'a>,
+    veto: Veto<'a, 'f>,
+    main: &'a [Literal],
+    /// What is still worth looking for.
+    rule: Rule,
+    answer: Forward,
+}
+
+impl Search<'_, '_> {
+    /// Goes breadth first: general clauses, which subsume the most, lie near the root.
+    #[inline(always)]
+    fn walk(&mut self, lanes: impl Lanes, tree: &Tree, offered: Signature, pending: &mut Vec<u32>) -> Result<(), Stop> {
+        self.task.meter.spend(1)?;
+        let (tally, mut lacking) = (offered[TALLY], offered.map(|word| !word));
+        if self.rule.wants_resolution() {
+            // Resolution can take either sign of a predicate, any number of times.
+            lacking[TALLY] = u64::from(!(tally as u32 | (tally as u32).rotate_left(16)));
+        }
+        pending.refill(tree.nodes.len().min(1), 0)?;
+        let mut next = 0;
+        while let Some(&node) = pending.get(next) {
+            next += 1;
+            let node = &tree.nodes[node as usize];
+            self.task.meter.spend(1 + node.clauses.blocks.len())?;
+            for block in &node.children.blocks {
+                for lane in Ones(lanes.disjoint(&block.words, &lacking) & u64::from(block.used)) {
+                    let child = block.items[lane % 8];
+                    tree.nodes[child as usize].clauses.prefetch();
+                    pending.try_push(child)?;
+                }
+            }
+            for block in &node.clauses.blocks {
+                for lane in Ones(lanes.disjoint(&block.words, &lacking) & u64::from(block.used)) {
+                    let Some(rule) = narrowed(self.rule, block.words[TALLY].0[lane % 8], tally) else { continue };
+                    let record = block.items[lane % 8];
+                    self.decider.statistics.candidates += 1;
+                    let verdict =
+                        self.decider.decide(lanes, &mut self.task, &self.records.clause(record), self.main, rule)?;
+                    if verdict == Verdict::None || !self.veto.accepts(self.records.id(record), verdict) {
+                        continue;
+                    }
+                    (self.answer.verdict, self.answer.premise) = (verdict, Some(self.records.id(record)));
+                    if verdict == Verdict::Subsumed || !self.rule.wants_subsumption() {
+                        return Ok(());
+                    }
+                    (self.rule, lacking[TALLY]) = (Rule::Subsumption, !tally);
+                }
+            }
+        }
+        Ok(())
+    }
+}
