@@ -1,0 +1,213 @@
+//! The file that a handle records to.
+//!
+//! Each call is written at once, unbuffered: provers leave by `_exit` or are killed, and the last calls are often the
+//! ones of interest. For the same reason a forked child inherits no pending bytes.
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::gate::busy;
+use crate::support::hash::FastMap;
+use crate::support::lock::patiently;
+use crate::text::writer::DumpWriter;
+use crate::{Error, ErrorKind, Result};
+
+/// One dump file, and what it has been told so far.
+pub(super) struct Tape {
+    /// The path that the user gave, from which a forked child derives its own.
+    given: PathBuf,
+    path: PathBuf,
+    file: File,
+    compressor: Option<GzEncoder<Vec<u8>>>,
+    process: u32,
+    pub(super) writer: DumpWriter,
+    /// The number in this dump of each set that it has seen, by serial.
+    pub(super) sets: FastMap<u64, u64>,
+    pub(super) sets_numbered: u64,
+    pub(super) current_set: u64,
+}
+
+#[derive(Default)]
+struct State {
+    tape: Option<Tape>,
+    failure: Option<Error>,
+}
+
+#[derive(Default)]
+pub(super) struct Recorder {
+    is_on: AtomicBool,
+    /// A statement could not be written because the lock could not be had.
+    was_locked_out: AtomicBool,
+    state: Mutex<State>,
+}
+
+/// `run.sr.gz` with the tag `7` is `run.7.sr.gz`.
+fn tagged(path: &Path, tag: u64) -> PathBuf {
+    let (mut stem, mut suffix) = (path.to_owned(), String::new());
+    for extension in ["gz", "sr"] {
+        if stem.extension().is_some_and(|found| found == extension) {
+            stem.set_extension("");
+            suffix = format!(".{extension}{suffix}");
+        }
+    }
+    stem.as_mut_os_string().push(format!(".{tag}{suffix}"));
+    stem
+}
+
+/// Opens and empties a file, unless another handle or process is recording to it.
+fn take_over(path: &Path) -> io::Result<Option<File>> {
+    let file = OpenOptions::new().write(true).create(true).truncate(false).open(path)?;
+    if file.metadata()?.is_file() {
+        if matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)) {
+            return Ok(None);
+        }
+        file.set_len(0)?;
+    }
+    Ok(Some(file))
+}
+
+fn cannot_record(path: &Path, error: &io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot record to {}: {error}", path.display()))
+}
+
+impl Tape {
+    /// Starts the dump `path`, or one with the process id added if that is in use.
+    fn open(given: &Path, mut path: PathBuf) -> Result<Self> {
+        let process = std::process::id();
+        let file = loop {
+            match take_over(&path).map_err(|error| cannot_record(&path, &error))? {
+                Some(file) => break file,
+                None => path = tagged(&path, process.into()),
+            }
+        };
+        let is_gzip = path.extension().is_some_and(|extension| extension == "gz");
+        let mut tape = Self {
+            given: given.to_owned(),
+            path,
+            file,
+            compressor: is_gzip.then(|| GzEncoder::new(Vec::new(), Compression::fast())),
+            process,
+            writer: DumpWriter::new(),
+            sets: FastMap::default(),
+            sets_numbered: 0,
+            current_set: 0,
+        };
+        tape.flush().map(|()| tape)
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        let text = self.writer.text.as_bytes();
+        let outcome = match &mut self.compressor {
+            None => self.file.write_all(text),
+            Some(compressor) => compressor
+                .write_all(text)
+                .and_then(|()| compressor.flush())
+                .and_then(|()| self.file.write_all(compressor.get_mut().drain(..).as_slice())),
+        };
+        self.writer.text.clear();
+        outcome.map_err(|error| cannot_record(&self.path, &error))
+    }
+
+    fn close(mut self) -> Result<()> {
+        // A forked child must leave its parent's file alone.
+        let Some(compressor) = self.compressor.filter(|_| self.process == std::process::id()) else { return Ok(()) };
+        compressor
+            .finish()
+            .and_then(|rest| self.file.write_all(&rest))
+            .map_err(|error| cannot_record(&self.path, &error))
+    }
+}
+
+impl Recorder {
+    /// A recorder that obeys `SATSR_DUMP`. A failure to start is kept for [`Self::status`]: it must not stop the proof.
+    pub(super) fn from_environment() -> Self {
+        /// The first process to record in this address space, which a forked child inherits.
+        static FIRST_PROCESS: AtomicU64 = AtomicU64::new(0);
+        static HANDLES: AtomicU64 = AtomicU64::new(0);
+
+        let Some(given) = std::env::var_os("SATSR_DUMP").filter(|path| !path.is_empty()).map(PathBuf::from) else {
+            return Self::default();
+        };
+        let (process, mut path) = (u64::from(std::process::id()), given.clone());
+        if FIRST_PROCESS.compare_exchange(0, process, Relaxed, Relaxed).is_err_and(|first| first != process) {
+            path = tagged(&path, process);
+        }
+        let handle = HANDLES.fetch_add(1, Relaxed) + 1;
+        let given = if handle > 1 { tagged(&given, handle) } else { given };
+        let state = match Tape::open(&given, if handle > 1 { tagged(&path, handle) } else { path }) {
+            Ok(tape) => State { tape: Some(tape), failure: None },
+            Err(error) => State { tape: None, failure: Some(error) },
+        };
+        Self { is_on: state.tape.is_some().into(), was_locked_out: false.into(), state: Mutex::new(state) }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_on(&self) -> bool {
+        self.is_on.load(Relaxed)
+    }
+
+    pub(super) fn start(&self, path: &Path) -> Result<()> {
+        let mut state = patiently(&self.state)?;
+        if let Some(tape) = state.tape.as_ref().filter(|tape| tape.process == std::process::id()) {
+            return Err(Error::invalid(format!("the handle is already recording to {}", tape.path.display())));
+        }
+        *state = State { tape: Some(Tape::open(path, path.to_owned())?), failure: None };
+        self.was_locked_out.store(false, Relaxed);
+        self.is_on.store(true, Relaxed);
+        Ok(())
+    }
+
+    pub(super) fn stop(&self) -> Result<()> {
+        let mut state = patiently(&self.state)?;
+        self.is_on.store(false, Relaxed);
+        if let Some(Err(error)) = state.tape.take().map(Tape::close) {
+            state.failure = Some(error);
+        }
+        drop(state);
+        self.status()
+    }
+
+    pub(super) fn status(&self) -> Result<()> {
+        if self.was_locked_out.load(Relaxed) {
+            return Err(busy(
+                "the recording stopped: another thread kept its lock, or held it when the process forked",
+            ));
+        }
+        patiently(&self.state)?.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// Lets `write` add statements to this process's dump. Any failure ends the recording.
+    pub(super) fn record(&self, write: impl FnOnce(&mut Tape) -> Result<()>) {
+        let Ok(mut state) = patiently(&self.state) else {
+            self.was_locked_out.store(true, Relaxed);
+            return self.is_on.store(false, Relaxed);
+        };
+        let Some(tape) = &mut state.tape else { return };
+        let attempt = || {
+            if tape.process != std::process::id() {
+                *tape = Tape::open(&tape.given, tagged(&tape.given, std::process::id().into()))?;
+            }
+            write(tape).and_then(|()| tape.flush())
+        };
+        if let Err(error) = attempt() {
+            *state = State { tape: None, failure: Some(error) };
+            self.is_on.store(false, Relaxed);
+        }
+    }
+}
+
+impl Drop for Recorder {
+    fn drop(&mut self) {
+        // There is nobody left to tell of a failure, and the dump still replays.
+        if let Some(tape) = self.state.get_mut().ok().and_then(|state| state.tape.take()) {
+            tape.close().ok();
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! What each call writes to the dump, and the functions that control recording.
+
+use std::ffi::c_char;
+
+use super::handle::{Call, sr_handle};
+use super::recorder::Tape;
+use super::status::{c_path, guarded, required, sr_status};
+use crate::support::grow::{collected, try_insert};
+use crate::support::lock::patiently;
+use crate::terms::Scratch;
+use crate::text::Names;
+use crate::text::writer::Modifiers;
+use crate::{Backward, Clause, ClauseSet, Literal, Result, Rule, Verdict};
+
+/// Starts writing every check, query and change, with its answer, to a dump that `sr_replay` reproduces. What the sets
+/// already hold is written too. A path that ends in `.gz` is compressed, and a forked child adds its process id.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_record_start(handle: *mut sr_handle, path: *const c_char) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    let handle = unsafe { handle.as_ref() };
+    // SAFETY: the contract of the C ABI.
+    guarded(|| required(handle, "handle")?.recorder.start(&unsafe { c_path(path) }?))
+}
+
+/// Ends the recording, if any, and returns what `sr_record_status` would.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_record_stop(handle: *mut sr_handle) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    let handle = unsafe { handle.as_ref() };
+    guarded(|| required(handle, "handle")?.recorder.stop())
+}
+
+/// `SR_OK`, or the error that ended the last recording early, such as a full disk. No other call fails for that reason.
+#[unsafe(no_mangle)]
+pub extern "C" fn sr_record_status(handle: Option<&sr_handle>) -> sr_status {
+    guarded(|| required(handle, "handle")?.recorder.status())
+}
+
+/// A set's serial, and its clauses.
+type Set<'a> = (u64, &'a ClauseSet);
+
+impl Call<'_> {
+    fn record(&self, write: impl FnOnce(&mut Tape, &Names) -> Result<()>) {
+        self.handle.recorder.record(|tape| write(tape, &*patiently(&self.handle.names)?));
+    }
+
+    /// Makes `set` the dump's current one. If the dump has not seen it, writes its clauses and returns `true`.
+    fn select(&self, tape: &mut Tape, names: &Names, (serial, clauses): Set) -> Result<bool> {
+        let known = tape.sets.get(&serial).copied();
+        let number = known.unwrap_or(tape.sets_numbered);
+        if std::mem::replace(&mut tape.current_set, number) != number {
+            tape.writer.numbered("set", number)?;
+        }
+        if known.is_none() {
+            tape.sets_numbered += 1;
+            try_insert(&mut tape.sets, serial, number)?;
+            let mut stored = collected(clauses.iter())?;
+            stored.sort_unstable_by_key(|&(id, _)| id);
+            for (id, clause) in stored {
+                tape.writer.insert(self.terms.view(), names, id, clause)?;
+                tape.flush()?;
+            }
+        }
+        Ok(known.is_none())
+    }
+
+    #[cold]
+    pub(super) fn record_pair(&self, side: &[Literal], main: &[Literal], rule: Rule, verdict: Verdict) {
+        let modifiers = Modifiers { rule, except: &[], complete: true };
+        self.record(|tape, names| tape.writer.check(self.terms.view(), names, (Some(side), main), verdict, &modifiers));
+    }
+
+    /// Records that `id` has been inserted with a clause, or removed.
+    #[cold]
+    pub(super) fn record_change(&self, set: Set, id: u64, inserted: Option<&[Literal]>) {
+        self.record(|tape, names| match (self.select(tape, names, set)?, inserted) {
+            (true, _) => Ok(()),
+            (false, Some(clause)) => tape.writer.insert(self.terms.view(), names, id, clause),
+            (false, None) => tape.writer.numbered("remove", id),
+        });
+    }
+
+    #[cold]
+    pub(super) fn record_discard(&self, serial: u64) {
+        self.record(|tape, _| {
+            tape.sets.remove(&serial).map_or(Ok(()), |number| tape.writer.numbered("discard", number))
+        });
+    }
+
+    #[cold]
+    pub(super) fn record_forward(&self, set: Set, clause: Clause, verdict: Verdict, modifiers: &Modifiers) {
+        self.record(|tape, names| {
+            self.select(tape, names, set)?;
+            let mut scratch = Scratch::default();
+            let (view, main) = scratch.load(self.terms, clause)?;
+            tape.writer.check(view, names, (None, main), verdict, modifiers)
+        });
+    }
+
+    #[cold]
+    pub(super) fn record_backward(&self, set: Set, clause: Clause, answer: &Backward, modifiers: &Modifiers) {
+        self.record(|tape, names| {
+            self.select(tape, names, set)?;
+            let mut scratch = Scratch::default();
+            let (view, side) = scratch.load(self.terms, clause)?;
+            tape.writer.backward(view, names, side, answer, modifiers)
+        });
+    }
+}

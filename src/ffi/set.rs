@@ -1,0 +1,215 @@
+//! Making and changing clause sets.
+
+use std::cell::UnsafeCell;
+use std::mem::MaybeUninit;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use super::gate::{Claim, NO_SET, busy};
+use super::handle::{Call, sr_handle};
+use super::status::{guarded, required, sr_status};
+use super::types::{sr_clause, sr_flat};
+use crate::support::grow::{Grow, boxed};
+use crate::support::lock::patiently;
+use crate::{ClauseSet, Directions, Error, Literal, Result};
+
+/// Which queries a set will be asked: `SR_FORWARD`, `SR_BACKWARD`, or both joined by `|`.
+pub type sr_directions = u32;
+
+/// The set answers `sr_set_forward`.
+pub const SR_FORWARD: sr_directions = 1;
+/// The set answers `sr_set_backward`.
+pub const SR_BACKWARD: sr_directions = 2;
+
+/// Clauses under the caller's own ids, indexed for simplification. Many threads may query a set while none changes it;
+/// a change and another call that overlap get `SR_ERROR_BUSY`.
+pub struct sr_set {
+    handle: Arc<sr_handle>,
+    /// Read under a pass about this set, and changed under `is_changing` or behind the closed gate.
+    pub(super) clauses: UnsafeCell<ClauseSet>,
+    is_changing: AtomicBool,
+    /// What dumps know the set by.
+    pub(super) serial: u64,
+}
+
+impl sr_set {
+    fn subject(&self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
+    /// The set must only be used while the call lives.
+    #[inline(always)]
+    pub(super) fn read(&self) -> Result<(Call<'_>, &ClauseSet)> {
+        let call = self.handle.enter(self.subject())?;
+        if self.is_changing.load(SeqCst) {
+            return Err(busy("another thread is changing this set"));
+        }
+        // SAFETY: nobody is changing it, and whoever starts to will see this call's seat.
+        Ok((call, unsafe { &*self.clauses.get() }))
+    }
+
+    /// Keeps all other calls on the set out. The caller holds a pass.
+    #[inline(always)]
+    fn claim(&self) -> Result<Claim<'_>> {
+        let claim = Claim::raise(&self.is_changing).filter(|_| !self.handle.gate.has_call_about(self.subject()));
+        claim.ok_or_else(|| busy("the set cannot change while another call on it is in progress"))
+    }
+
+    #[inline(always)]
+    fn change(&self, work: impl FnOnce(&Call, &mut ClauseSet) -> Result<()>) -> Result<()> {
+        self.handle.build(|call| {
+            let _claim = self.claim()?;
+            // SAFETY: the claim keeps out other calls on the set, and the pass keeps out collection.
+            work(call, unsafe { &mut *self.clauses.get() })
+        })
+    }
+
+    #[inline(always)]
+    fn insert(&self, call: &Call, clauses: &mut ClauseSet, id: u64, clause: &[Literal]) -> Result<()> {
+        clauses.insert(call.terms, id, clause)?;
+        if call.handle.recorder.is_on() {
+            call.record_change((self.serial, clauses), id, Some(clause));
+        }
+        Ok(())
+    }
+}
+
+/// Makes an empty set. It only keeps the indices that `directions` needs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_set_new(
+    handle: *mut sr_handle,
+    directions: sr_directions,
+    out_set: Option<&mut MaybeUninit<*mut sr_set>>,
+) -> sr_status {
+    static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
+    guarded(|| {
+        // SAFETY: the contract of the C ABI.
+        let (handle, out_set) = (unsafe { sr_handle::share(handle) }?, required(out_set, "out_set")?);
+        let directions = match directions {
+            SR_FORWARD => Directions::Forward,
+            SR_BACKWARD => Directions::Backward,
+            _ if directions == SR_FORWARD | SR_BACKWARD => Directions::Both,
+            _ => return Err(Error::invalid(format!("directions {directions} is not SR_FORWARD, SR_BACKWARD or both"))),
+        };
+        let call = handle.enter(NO_SET)?;
+        let mut sets = patiently(&handle.sets)?;
+        sets.make_room(1)?;
+        let set = Box::into_raw(boxed(sr_set {
+            handle: Arc::clone(&handle),
+            clauses: UnsafeCell::new(ClauseSet::new(call.terms, directions)),
+            is_changing: AtomicBool::new(false),
+            serial: NEXT_SERIAL.fetch_add(1, Relaxed),
+        })?);
+        sets.push(set);
+        out_set.write(set);
+        Ok(())
+    })
+}
+
+/// Frees a set, or does nothing for NULL. It only fails with `SR_ERROR_BUSY`, as from the set's own callback.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_set_free(set: *mut sr_set) -> sr_status {
+    guarded(|| {
+        // SAFETY: the contract of the C ABI.
+        let Some(live) = (unsafe { set.as_ref() }) else { return Ok(()) };
+        live.change(|call, _| {
+            patiently(&live.handle.sets)?.retain(|&listed| !std::ptr::eq(listed, set));
+            if call.handle.recorder.is_on() {
+                call.record_discard(live.serial);
+            }
+            Ok(())
+        })?;
+        // SAFETY: it is the box of `sr_set_new`, no call is using it, and the handle no longer lists it.
+        drop(unsafe { Box::from_raw(set) });
+        Ok(())
+    })
+}
+
+/// Stores a copy of a clause under an id that is not in use.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_set_insert(set: *mut sr_set, id: u64, clause: sr_clause) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    let set = unsafe { set.as_ref() };
+    guarded(|| {
+        // SAFETY: the contract of the C ABI.
+        let (set, clause) = (required(set, "set")?, unsafe { clause.read("clause.literals") }?);
+        // The clause may be one that `sr_set_get` lent, which growing the set would move.
+        let mut copy = Vec::new();
+        set.change(|call, clauses| {
+            let clause = if clauses.holds_memory_of(clause) {
+                copy.try_extend(clause.iter().copied()).map(|()| &copy[..])?
+            } else {
+                clause
+            };
+            set.insert(call, clauses, id, clause)
+        })
+    })
+}
+
+/// Builds a flat clause and stores it, in one call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_set_insert_flat(set: *mut sr_set, id: u64, flat: sr_flat) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    let set = unsafe { set.as_ref() };
+    guarded(|| {
+        // SAFETY: the contract of the C ABI.
+        let (set, words) = (required(set, "set")?, unsafe { flat.read() }?);
+        set.change(|call, clauses| {
+            clauses.require_unused(id)?;
+            set.insert(call, clauses, id, &call.terms.clause_from_flat(words)?)
+        })
+    })
+}
+
+/// Removes a clause. Its id may be used again, and its terms are left for `sr_collect`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_set_remove(set: *mut sr_set, id: u64) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    let set = unsafe { set.as_ref() };
+    guarded(|| {
+        let set = required(set, "set")?;
+        set.change(|call, clauses| {
+            clauses.remove(id)?;
+            if call.handle.recorder.is_on() {
+                call.record_change((set.serial, clauses), id, None);
+            }
+            Ok(())
+        })
+    })
+}
+
+fn report<T>(
+    set: Option<&sr_set>,
+    out: Option<&mut MaybeUninit<T>>,
+    name: &str,
+    read: impl FnOnce(&ClauseSet) -> Result<T>,
+) -> sr_status {
+    guarded(|| {
+        let (_call, clauses) = required(set, "set")?.read()?;
+        required(out, name)?.write(read(clauses)?);
+        Ok(())
+    })
+}
+
+/// The clause stored under `id`. The set owns the array, which is valid until the set changes.
+#[unsafe(no_mangle)]
+pub extern "C" fn sr_set_get(
+    set: Option<&sr_set>,
+    id: u64,
+    out_clause: Option<&mut MaybeUninit<sr_clause>>,
+) -> sr_status {
+    report(set, out_clause, "out_clause", |clauses| clauses.clause(id).map(sr_clause::of))
+}
+
+/// The number of stored clauses.
+#[unsafe(no_mangle)]
+pub extern "C" fn sr_set_size(set: Option<&sr_set>, out_size: Option<&mut MaybeUninit<usize>>) -> sr_status {
+    report(set, out_size, "out_size", |clauses| Ok(clauses.len()))
+}
+
+/// The bytes that the set has allocated, without its terms.
+#[unsafe(no_mangle)]
+pub extern "C" fn sr_set_bytes(set: Option<&sr_set>, out_bytes: Option<&mut MaybeUninit<usize>>) -> sr_status {
+    report(set, out_bytes, "out_bytes", |clauses| Ok(clauses.bytes()))
+}

@@ -1,0 +1,78 @@
+//! Counts of what a handle has done and holds.
+
+use std::mem::MaybeUninit;
+
+use super::gate::NO_SET;
+use super::handle::{Call, sr_handle};
+use super::status::{guarded, required, sr_status};
+use crate::{Checker, Error, Statistics, Verdict};
+
+/// A figure that `sr_get_statistic` reports.
+pub type sr_statistic = u32;
+
+/// Pairs checked.
+pub const SR_STATISTIC_CHECKS: sr_statistic = 0;
+/// Forward queries.
+pub const SR_STATISTIC_FORWARD_QUERIES: sr_statistic = 1;
+/// Backward queries.
+pub const SR_STATISTIC_BACKWARD_QUERIES: sr_statistic = 2;
+/// Subsumptions found, by checks and queries.
+pub const SR_STATISTIC_SUBSUMED: sr_statistic = 3;
+/// Subsumption resolutions found.
+pub const SR_STATISTIC_RESOLVED: sr_statistic = 4;
+/// Checks and queries that were cut short.
+pub const SR_STATISTIC_INCOMPLETE: sr_statistic = 5;
+/// Stored clauses that passed a set's filter and were checked.
+pub const SR_STATISTIC_CANDIDATES: sr_statistic = 6;
+/// Formulas given to the SAT solver.
+pub const SR_STATISTIC_SOLVER_CALLS: sr_statistic = 7;
+/// The solver's conflicts.
+pub const SR_STATISTIC_CONFLICTS: sr_statistic = 8;
+/// Live terms, atoms and symbols.
+pub const SR_STATISTIC_TERMS: sr_statistic = 100;
+/// The bytes allocated for those.
+pub const SR_STATISTIC_TERM_BYTES: sr_statistic = 101;
+
+pub(super) const COUNTERS: usize = SR_STATISTIC_CONFLICTS as usize + 1;
+
+/// Reports one figure, for all threads together, since the handle was made.
+#[unsafe(no_mangle)]
+pub extern "C" fn sr_get_statistic(
+    handle: Option<&sr_handle>,
+    statistic: sr_statistic,
+    out_value: Option<&mut MaybeUninit<u64>>,
+) -> sr_status {
+    guarded(|| {
+        let (handle, out_value) = (required(handle, "handle")?, required(out_value, "out_value")?);
+        out_value.write(match statistic {
+            _ if (statistic as usize) < COUNTERS => handle.gate.total(statistic as usize),
+            SR_STATISTIC_TERMS => handle.enter(NO_SET)?.terms.count()? as u64,
+            SR_STATISTIC_TERM_BYTES => handle.enter(NO_SET)?.terms.bytes()? as u64,
+            _ => return Err(Error::invalid(format!("{statistic} is no SR_STATISTIC_* constant"))),
+        });
+        Ok(())
+    })
+}
+
+impl Call<'_> {
+    /// Counts a check or query of one kind, and moves the checker's counts to the handle.
+    #[inline(always)]
+    pub(super) fn count(&self, kind: sr_statistic, checker: &mut Checker, complete: bool) {
+        self.pass.count(kind, 1);
+        if !complete {
+            self.pass.count(SR_STATISTIC_INCOMPLETE, 1);
+        }
+        if checker.statistics().candidates | checker.statistics().solver_calls != 0 {
+            let Statistics { candidates, solver_calls, conflicts } = std::mem::take(&mut checker.decider.statistics);
+            self.pass.count(SR_STATISTIC_CANDIDATES, candidates);
+            self.pass.count(SR_STATISTIC_SOLVER_CALLS, solver_calls);
+            self.pass.count(SR_STATISTIC_CONFLICTS, conflicts);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn count_verdict(&self, verdict: Verdict) {
+        self.pass.count(SR_STATISTIC_SUBSUMED, u64::from(verdict == Verdict::Subsumed));
+        self.pass.count(SR_STATISTIC_RESOLVED, u64::from(matches!(verdict, Verdict::Resolved(_))));
+    }
+}

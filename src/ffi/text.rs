@@ -1,0 +1,102 @@
+//! Names, and clauses from and to TPTP text.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use super::gate::NO_SET;
+use super::handle::sr_handle;
+use super::status::{c_string, deliver, guarded, required, sr_status};
+use super::types::{sr_clause, sr_literal, sr_term};
+use crate::support::grow::append;
+use crate::support::lock::patiently;
+use crate::text::{Names, Sharing};
+use crate::{Result, Term, Terms};
+
+/// Names a function, for text and dumps. The name may hold any bytes. Without one, function 12 is `f12`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_name_function(handle: *mut sr_handle, symbol: u32, name: *const c_char) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    let handle = unsafe { handle.as_ref() };
+    // SAFETY: the contract of the C ABI.
+    guarded(|| patiently(&required(handle, "handle")?.names)?.name_function(symbol, unsafe { c_string(name, "name") }?))
+}
+
+/// Names a predicate, likewise. Without a name, predicate 12 is `p12`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_name_predicate(handle: *mut sr_handle, predicate: u32, name: *const c_char) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    let handle = unsafe { handle.as_ref() };
+    guarded(|| {
+        // SAFETY: the contract of the C ABI.
+        patiently(&required(handle, "handle")?.names)?.name_predicate(predicate, unsafe { c_string(name, "name") }?)
+    })
+}
+
+/// Parses a TPTP CNF formula such as `p(X) | ~q(f(X)) | X != c`, writes its literals to `buffer`, which has room for
+/// `capacity`, and points `out_clause` at them. A new name gets an unused number from `UINT32_MAX` downwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_parse_clause(
+    handle: *mut sr_handle,
+    text: *const c_char,
+    buffer: *mut sr_literal,
+    capacity: usize,
+    out_clause: Option<&mut MaybeUninit<sr_clause>>,
+) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    let handle = unsafe { handle.as_ref() };
+    guarded(|| {
+        let (handle, out_clause) = (required(handle, "handle")?, required(out_clause, "out_clause")?);
+        // SAFETY: the contract of the C ABI.
+        let text = unsafe { c_string(text, "text") }?;
+        let clause = handle.build(|call| patiently(&handle.names)?.parse_clause(call.terms, text))?;
+        out_clause.write(sr_clause { literals: buffer, length: clause.len() });
+        // SAFETY: the contract of the C ABI, and a `Literal` is a transparent id.
+        unsafe { deliver(&clause, buffer.cast(), capacity) }
+    })
+}
+
+/// # Safety
+/// `buffer` is NULL or valid for writing `capacity` bytes.
+unsafe fn print(
+    handle: Option<&sr_handle>,
+    (buffer, capacity, out_size): (*mut c_char, usize, Option<&mut MaybeUninit<usize>>),
+    to_text: impl FnOnce(&Names, &Terms) -> Result<String>,
+) -> Result<()> {
+    let call = required(handle, "handle")?.enter(NO_SET)?;
+    let mut text = to_text(&*patiently(&call.handle.names)?, call.terms)?;
+    append(&mut text, "\0")?;
+    out_size.map(|out_size| out_size.write(text.len()));
+    // SAFETY: the caller's promise.
+    unsafe { deliver(text.as_bytes(), buffer.cast(), capacity) }
+}
+
+/// Writes a clause as a C string to `buffer`, which has room for `capacity` bytes. `out_size`, unless NULL, gets the
+/// bytes needed, the final NUL included. Sorts and large repeated subterms are written as in a dump.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_clause_to_text(
+    handle: Option<&sr_handle>,
+    clause: sr_clause,
+    buffer: *mut c_char,
+    capacity: usize,
+    out_size: Option<&mut MaybeUninit<usize>>,
+) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    guarded(|| unsafe {
+        let clause = clause.read("clause.literals")?;
+        print(handle, (buffer, capacity, out_size), |names, terms| names.clause_to_text(terms, clause, Sharing::Labels))
+    })
+}
+
+/// Writes a term, likewise.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_term_to_text(
+    handle: Option<&sr_handle>,
+    term: sr_term,
+    buffer: *mut c_char,
+    capacity: usize,
+    out_size: Option<&mut MaybeUninit<usize>>,
+) -> sr_status {
+    let to_text = |names: &Names, terms: &Terms| names.term_to_text(terms, Term::from_id(term), Sharing::Labels);
+    // SAFETY: the contract of the C ABI.
+    guarded(|| unsafe { print(handle, (buffer, capacity, out_size), to_text) })
+}

@@ -1,0 +1,118 @@
+//! What each thread keeps from call to call: its arenas, and the results that it has lent to the caller.
+
+use std::cell::Cell;
+use std::mem::ManuallyDrop;
+
+use super::check::LentWitness;
+use super::types::{sr_clause, sr_conclusion, verdict_to_c};
+use crate::support::grow::{Grow, boxed};
+use crate::{Backward, Checker, Literal, Result, Verdict};
+
+pub(super) struct Workspace {
+    pub(super) checker: Checker,
+    pub(super) backward: Backward,
+    /// The workspace for calls from a callback.
+    next: Option<Box<Workspace>>,
+}
+
+/// Results that the caller has pointers into.
+#[derive(Default)]
+pub(super) struct Lent {
+    /// The last shortened clause, and room for the next: the caller may hand the last one back as input.
+    conclusions: [Vec<Literal>; 2],
+    pub(super) witness: LentWitness,
+}
+
+/// It has no destructor, so that calls from other destructors and from `atexit` still find it. `Cleaner` empties it.
+pub(super) struct Thread {
+    idle: ManuallyDrop<Cell<Option<Box<Workspace>>>>,
+    lent: ManuallyDrop<Cell<Option<Box<Lent>>>>,
+    pub(super) usual_seat: Cell<usize>,
+    is_exiting: Cell<bool>,
+}
+
+struct Cleaner;
+
+impl Drop for Cleaner {
+    fn drop(&mut self) {
+        THREAD.with(|thread| {
+            thread.is_exiting.set(true);
+            thread.idle.set(None);
+            thread.lent.set(None);
+        });
+    }
+}
+
+thread_local! {
+    static THREAD: Thread = const {
+        Thread {
+            idle: ManuallyDrop::new(Cell::new(None)),
+            lent: ManuallyDrop::new(Cell::new(None)),
+            usual_seat: Cell::new(0),
+            is_exiting: Cell::new(false),
+        }
+    };
+    static CLEANER: Cleaner = const { Cleaner };
+}
+
+impl Thread {
+    /// The calling thread's own. It is neither `Send` nor `Sync`, so it stays there.
+    #[inline(always)]
+    pub(super) fn current<'a>() -> &'a Self {
+        // SAFETY: the value has no destructor, so it lives as long as the thread, which the reference cannot leave.
+        unsafe { &*THREAD.with(std::ptr::from_ref) }
+    }
+
+    #[inline(always)]
+    pub(super) fn with_workspace<T>(&self, work: impl FnOnce(&mut Workspace) -> Result<T>) -> Result<T> {
+        let mut workspace = match self.idle.take() {
+            Some(workspace) => workspace,
+            None => new_workspace()?,
+        };
+        std::mem::forget(self.idle.replace(workspace.next.take()));
+        let outcome = work(&mut workspace);
+        if !self.is_exiting.get() {
+            std::mem::forget(std::mem::replace(&mut workspace.next, self.idle.take()));
+            std::mem::forget(self.idle.replace(Some(workspace)));
+        }
+        outcome
+    }
+
+    /// `work` must not call the host.
+    pub(super) fn with_lent<T>(&self, work: impl FnOnce(&mut Lent) -> Result<T>) -> Result<T> {
+        let mut lent = self.lent.take().map_or_else(|| boxed(Lent::default()), Ok)?;
+        let outcome = work(&mut lent);
+        self.lent.set(Some(lent));
+        outcome
+    }
+
+    /// The C form of a verdict about `main`, if its literals are known.
+    #[inline(always)]
+    pub(super) fn conclude(&self, verdict: Verdict, main: Option<&[Literal]>) -> Result<sr_conclusion> {
+        let clause = match (verdict, main) {
+            (Verdict::Resolved(position), Some(main)) => self.shorten(main, position)?,
+            _ => sr_clause::EMPTY,
+        };
+        let (complete, (verdict, position)) = (verdict != Verdict::Unknown, verdict_to_c(verdict));
+        Ok(sr_conclusion { verdict, position, clause, premise: 0, complete })
+    }
+
+    fn shorten(&self, main: &[Literal], position: usize) -> Result<sr_clause> {
+        self.with_lent(|lent| {
+            let [last, next] = &mut lent.conclusions;
+            next.clear();
+            next.make_room(main.len().max(64))?;
+            next.extend_from_slice(&main[..position]);
+            next.extend_from_slice(&main[position + 1..]);
+            std::mem::swap(last, next);
+            Ok(sr_clause::of(last))
+        })
+    }
+}
+
+#[cold]
+fn new_workspace() -> Result<Box<Workspace>> {
+    // The first use registers the destructor. That fails once it has run, and then `is_exiting` is set.
+    CLEANER.try_with(|_| ()).ok();
+    Ok(boxed(Workspace { checker: Checker::new()?, backward: Backward::default(), next: None })?)
+}

@@ -1,0 +1,44 @@
+//! Exact, fast subsumption and subsumption resolution for first-order provers.
+//!
+//! This is the Rust API; `include/satsr.h` is the same library for C.
+//!
+//! ```
+//! use satsr::{Checker, Options, Rule, Terms, Verdict, text::Names};
+//!
+//! let (terms, mut names) = (Terms::new()?, Names::default());
+//! let side = names.parse_clause(&terms, "p(X) | q(X)")?;
+//! let main = names.parse_clause(&terms, "~p(c) | q(c) | r")?;
+//! let verdict = Checker::new()?.check(&terms, &side, &main, Rule::Both, &Options::default())?;
+//! assert_eq!(verdict, Verdict::Resolved(0));
+//! # Ok::<(), satsr::Error>(())
+//! ```
+//!
+//! The method is that of Coutelier, Kovács, Rawson and Rath, *SAT-Based Subsumption Resolution*, CADE 2023.
+
+// Each module depends only on those listed before it.
+mod error;
+pub mod limits;
+mod support;
+
+mod terms;
+
+mod matching;
+mod sat;
+
+mod encoding;
+
+mod check;
+
+mod set;
+
+pub mod text;
+
+mod ffi;
+
+pub use check::{
+    Cell, Checker, Encoding, Engine, Explanation, NamedClause, Options, Rule, Statistics, Verdict, Witness, explain,
+};
+pub use error::{Error, ErrorKind, Result};
+pub use set::{Backward, ClauseSet, Directions, Forward, Hit, Query};
+pub use support::simd::VectorPath;
+pub use terms::{Clause, Literal, LiteralParts, Predicate, Term, TermParts, Terms, flat};
