@@ -1,0 +1,266 @@
+//! A clause set beside a plain list of its clauses, both put through the same random operations.
+
+use std::collections::BTreeMap;
+
+use satsr::{Backward, Checker, Clause, ClauseSet, Directions, ErrorKind, Options, Query, Rule, Terms, Verdict};
+
+use super::generate::Shape;
+use super::judge::{ENGINES, on_each_path};
+use super::oracle::Truth;
+use super::random::Random;
+use super::tree::{Lit, build_clause, flatten, new_store, read_clause, show};
+
+/// How often each outcome was seen, so that a test can tell that it tested something.
+#[derive(Debug, Default)]
+pub struct Outcomes {
+    pub none: usize,
+    pub subsumed: usize,
+    pub resolved: usize,
+    pub incomplete: usize,
+}
+
+pub struct Simulation {
+    pub shape: Shape,
+    pub outcomes: Outcomes,
+    terms: Terms,
+    checker: Checker,
+    set: ClauseSet,
+    directions: Directions,
+    stored: Vec<(u64, Vec<Lit>)>,
+    answer: Backward,
+}
+
+/// One query, but for its direction.
+#[derive(Debug)]
+struct Question {
+    rule: Rule,
+    options: Options<'static>,
+    is_limited: bool,
+    is_flat: bool,
+    excluded: Option<u64>,
+    /// Ids that are multiples of this are vetoed.
+    veto: Option<u64>,
+}
+
+/// The right verdicts for each stored clause that a rule applies with.
+type Hits = BTreeMap<u64, Vec<Verdict>>;
+
+impl Question {
+    fn vetoes(&self, id: u64) -> bool {
+        self.veto.is_some_and(|divisor| id % divisor == 0)
+    }
+
+    /// Runs `ask` with this query. The filter must only ever be shown true simplifications.
+    fn pose<T>(&self, options: Options, hits: &Hits, ask: impl FnOnce(&mut Query) -> T) -> T {
+        let mut accept = |id, verdict| {
+            assert!(hits.get(&id).is_some_and(|right| right.contains(&verdict)), "the filter sees {id}, {verdict:?}");
+            !self.vetoes(id)
+        };
+        let mut query = Query::default().rule(self.rule).options(options);
+        if let Some(id) = self.excluded {
+            query = query.excluding(id);
+        }
+        if self.veto.is_some() {
+            query = query.filter(&mut accept);
+        }
+        ask(&mut query)
+    }
+}
+
+impl Simulation {
+    pub fn new(shape: Shape, directions: Directions) -> Self {
+        let terms = new_store();
+        let (set, checker) = (ClauseSet::new(&terms, directions), Checker::new().unwrap());
+        let (outcomes, stored, answer) = Default::default();
+        Self { shape, outcomes, terms, checker, set, directions, stored, answer }
+    }
+
+    pub fn step(&mut self, random: &mut Random) {
+        match random.below(40) {
+            0..=11 => self.insert(random),
+            12..=19 => self.remove(random),
+            20 => self.collect(),
+            21 => self.misuse(random),
+            _ => self.query(random),
+        }
+    }
+
+    pub fn insert(&mut self, random: &mut Random) {
+        let clause = self.relative(random, 25);
+        // Small ids come again after their removal.
+        let mut id =
+            (random.below(2 * self.stored.len() + 2) as u64).wrapping_mul(random.pick(&[1, 1 << 32, u64::MAX]));
+        while self.set.clause(id).is_ok() {
+            id = id.wrapping_add(7919);
+        }
+        self.set.insert(&self.terms, id, &build_clause(&self.terms, &clause)).unwrap();
+        self.stored.push((id, clause));
+        assert_eq!(self.set.len(), self.stored.len());
+    }
+
+    pub fn remove(&mut self, random: &mut Random) {
+        if !self.stored.is_empty() {
+            let (id, _) = self.stored.swap_remove(random.below(self.stored.len()));
+            self.set.remove(id).unwrap();
+            assert_eq!(self.set.remove(id).unwrap_err().kind(), ErrorKind::UnknownId);
+        }
+        assert_eq!(self.set.len(), self.stored.len());
+    }
+
+    /// Collects, and finds every stored clause as it was.
+    pub fn collect(&mut self) {
+        let before = self.terms.count().unwrap();
+        let freed = self.terms.collect(&mut [&mut self.set], &[], &[]).unwrap();
+        assert_eq!(self.terms.count().unwrap(), before - freed);
+        assert_eq!(self.set.iter().len(), self.stored.len());
+        for (id, clause) in &self.stored {
+            let kept = self.set.clause(*id).unwrap();
+            assert_eq!(read_clause(&self.terms, kept), *clause);
+            assert_eq!(build_clause(&self.terms, clause), kept);
+        }
+    }
+
+    fn misuse(&mut self, random: &mut Random) {
+        if let Some((id, _)) = self.any_stored(random) {
+            let other = build_clause(&self.terms, &self.shape.clause(random));
+            assert_eq!(self.set.insert(&self.terms, id, &other).unwrap_err().kind(), ErrorKind::DuplicateId);
+        }
+    }
+
+    pub fn query(&mut self, random: &mut Random) {
+        match self.directions {
+            Directions::Forward => self.forward(random),
+            Directions::Both if random.percent(50) => self.forward(random),
+            _ => self.backward(random),
+        }
+    }
+
+    fn any_stored(&self, random: &mut Random) -> Option<(u64, Vec<Lit>)> {
+        (!self.stored.is_empty()).then(|| random.pick(&self.stored))
+    }
+
+    /// With this chance a clause derived from a stored one, else a fresh one.
+    fn relative(&self, random: &mut Random, chance: usize) -> Vec<Lit> {
+        // Instances of instances would grow without end.
+        let is_modest = |clause: &[Lit]| clause.len() <= *self.shape.literals.end() && flatten(clause).len() < 4000;
+        match self.any_stored(random) {
+            Some((_, parent)) if random.percent(chance) && is_modest(&parent) => self.shape.derived(random, &parent),
+            _ => self.shape.clause(random),
+        }
+    }
+
+    fn question(&self, random: &mut Random, clause: &[Lit], likely: Option<u64>) -> Question {
+        let rule = match random.below(6) {
+            0 => Rule::Subsumption,
+            1 => Rule::Resolution,
+            2 if !clause.is_empty() => Rule::ResolutionAt(random.below(clause.len())),
+            _ => Rule::Both,
+        };
+        let engine = if random.percent(70) { ENGINES[0] } else { random.pick(&ENGINES) };
+        let is_limited = random.percent(15);
+        let budget = if is_limited { 1 << random.below(10) } else { u64::MAX };
+        Question {
+            rule,
+            options: Options::default().engine(engine).budget(budget),
+            is_limited,
+            is_flat: random.percent(50),
+            excluded: likely.filter(|_| random.percent(30)),
+            veto: random.percent(25).then(|| 1 + random.below(3) as u64),
+        }
+    }
+
+    /// Nothing, if the oracle gives up on a pair.
+    fn scan(&self, truth: impl Fn(&[Lit]) -> Option<Truth>) -> Option<Vec<(u64, Truth)>> {
+        let all: Option<Vec<_>> = self.stored.iter().map(|(id, clause)| Some((*id, truth(clause)?))).collect();
+        Some(all?.into_iter().filter(|(_, truth)| *truth != Truth::default()).collect())
+    }
+
+    fn forward(&mut self, random: &mut Random) {
+        let main = self.relative(random, 75);
+        let Some(truths) = self.scan(|side| Truth::of(side, &main)) else { return };
+        let question = self.question(random, &main, truths.first().map(|truth| truth.0));
+        let hits = hits(&truths, &question);
+        let accepted: Hits = hits.clone().into_iter().filter(|(id, _)| !question.vetoes(*id)).collect();
+        let is_subsumed = accepted.values().any(|right| right[0] == Verdict::Subsumed);
+        let (flat, ids) = (flatten(&main), (!question.is_flat).then(|| build_clause(&self.terms, &main)));
+        let clause = ids.as_ref().map_or(Clause::Flat(&flat), Clause::from);
+        let count = self.terms.count().unwrap();
+        let answers: Vec<_> = on_each_path(question.options)
+            .map(|options| {
+                question.pose(options, &hits, |query| self.set.forward(&self.terms, &mut self.checker, clause, query))
+            })
+            .map(Result::unwrap)
+            .collect();
+        let answer = answers[0];
+        let context = || format!("forward {}\n{question:?}\n{answers:?}\nright: {accepted:?}", show(&main));
+        assert!(answers.iter().all(|other| *other == answer), "{}", context());
+        assert_eq!(self.terms.count().unwrap(), count, "a query leaves nothing behind");
+        assert!(answer.complete || question.is_limited, "{}", context());
+        let is_right = match answer.premise {
+            Some(id) => {
+                accepted.get(&id).is_some_and(|right| right.contains(&answer.verdict))
+                    && (!answer.complete || is_subsumed == (answer.verdict == Verdict::Subsumed))
+            }
+            None if answer.complete => answer.verdict == Verdict::None && accepted.is_empty(),
+            None => answer.verdict == Verdict::Unknown,
+        };
+        assert!(is_right, "{}", context());
+        self.outcomes.count(answer.verdict);
+    }
+
+    fn backward(&mut self, random: &mut Random) {
+        let side = match self.any_stored(random) {
+            Some((_, mut part)) if random.percent(70) && !part.is_empty() => {
+                random.shuffle(&mut part);
+                part.truncate(part.len() - random.below(part.len().min(3)));
+                part[0].positive ^= random.percent(40);
+                part
+            }
+            _ => self.shape.clause(random),
+        };
+        let Some(truths) = self.scan(|main| Truth::of(&side, main)) else { return };
+        let question = self.question(random, &side, truths.first().map(|truth| truth.0));
+        let hits = hits(&truths, &question);
+        let accepted: Hits = hits.clone().into_iter().filter(|(id, _)| !question.vetoes(*id)).collect();
+        let (flat, ids) = (flatten(&side), (!question.is_flat).then(|| build_clause(&self.terms, &side)));
+        let clause = ids.as_ref().map_or(Clause::Flat(&flat), Clause::from);
+        let mut answers = Vec::new();
+        for options in on_each_path(question.options) {
+            let Self { set, terms, checker, answer, .. } = self;
+            question.pose(options, &hits, |query| set.backward(terms, checker, clause, query, answer)).unwrap();
+            answers.push(answer.clone());
+        }
+        let answer = &answers[0];
+        let context = || format!("backward {}\n{question:?}\n{answers:?}\nright: {accepted:?}", show(&side));
+        assert!(answers.iter().all(|other| other == answer), "{}", context());
+        assert!(answer.hits.is_sorted_by(|one, next| one.id < next.id), "{}", context());
+        for hit in &answer.hits {
+            assert!(accepted.get(&hit.id).is_some_and(|right| right.contains(&hit.verdict)), "{}", context());
+            self.outcomes.count(hit.verdict);
+        }
+        assert!(
+            if answer.complete { answer.hits.len() == accepted.len() } else { question.is_limited },
+            "{}",
+            context()
+        );
+        if answer.hits.is_empty() {
+            self.outcomes.count(if answer.complete { Verdict::None } else { Verdict::Unknown });
+        }
+    }
+}
+
+fn hits(truths: &[(u64, Truth)], question: &Question) -> Hits {
+    let verdicts = truths.iter().map(|(id, truth)| (*id, truth.verdicts(question.rule)));
+    verdicts.filter(|(id, right)| right[0] != Verdict::None && question.excluded != Some(*id)).collect()
+}
+
+impl Outcomes {
+    pub fn count(&mut self, verdict: Verdict) {
+        *match verdict {
+            Verdict::None => &mut self.none,
+            Verdict::Subsumed => &mut self.subsumed,
+            Verdict::Resolved(_) => &mut self.resolved,
+            Verdict::Unknown => &mut self.incomplete,
+        } += 1;
+    }
+}

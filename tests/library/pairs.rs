@@ -1,0 +1,124 @@
+//! Random pairs: every engine, rule and vector path against the oracle.
+
+use satsr::{Checker, Options, Rule, Verdict};
+
+use crate::model::generate::{Shape, colouring};
+use crate::model::judge::judge_pair;
+use crate::model::random::Random;
+use crate::model::simulation::Outcomes;
+use crate::model::tree::{Lit, build_clause, new_store};
+
+/// Judges `count` pairs, and makes sure that each verdict was common and that the oracle seldom gave up.
+fn judge_many(count: usize, mut pair: impl FnMut(&mut Random) -> (Vec<Lit>, Vec<Lit>)) {
+    let (mut terms, mut checker, mut seen) = (new_store(), Checker::new().unwrap(), Outcomes::default());
+    for seed in 0..count as u64 {
+        let mut random = Random::seeded(seed);
+        let (side, main) = pair(&mut random);
+        let truth = judge_pair(&terms, &mut checker, &mut random, (&side, &main));
+        seen.count(truth.map_or(Verdict::Unknown, |truth| truth.verdicts(Rule::Both)[0]));
+        // Ids are given out again, so anything that the checker remembers by id goes stale.
+        if seed % 16 == 0 {
+            terms.collect(&mut [], &[], &[]).unwrap();
+        }
+    }
+    assert!(seen.none.min(seen.subsumed).min(seen.resolved) > count / 20 && seen.incomplete <= count / 10, "{seen:?}");
+}
+
+fn judge_shape(count: usize, shape: Shape) {
+    judge_many(count, |random| shape.pair(random));
+}
+
+#[test]
+fn repeated_literals_and_tautologies() {
+    judge_shape(6000, Shape::tiny());
+}
+
+#[test]
+fn equality_and_symmetric_predicates() {
+    judge_shape(4000, Shape::equational());
+}
+
+#[test]
+fn sorts_with_variables() {
+    judge_shape(3000, Shape::sorted());
+}
+
+#[test]
+fn large_numbers_and_arities() {
+    judge_shape(2000, Shape::sparse());
+}
+
+#[test]
+fn typical_clauses() {
+    judge_shape(3000, Shape::typical());
+}
+
+#[test]
+fn unit_clauses() {
+    judge_shape(3000, Shape::units());
+}
+
+#[test]
+fn deep_and_heavy_terms() {
+    judge_shape(500, Shape::heavy());
+}
+
+#[test]
+fn long_clauses() {
+    judge_shape(150, Shape::long());
+}
+
+#[test]
+fn short_side_premises_in_long_main_premises() {
+    let (short, long) = (Shape::typical(), Shape { literals: 25..=140, ..Shape::typical() });
+    judge_many(300, |random| {
+        let (side, mut main) = Shape { literals: 3..=6, ..short.clone() }.pair(random);
+        main.extend(long.clause(random));
+        random.shuffle(&mut main);
+        (side, main)
+    });
+}
+
+#[test]
+fn long_side_premises_on_short_main_premises() {
+    judge_many(300, |random| {
+        let (mut side, main) = Shape { literals: 1..=4, ..Shape::equational() }.pair(random);
+        if random.percent(70) {
+            side = side.iter().cycle().take(random.within(&(60..=70))).cloned().collect();
+        }
+        (side, main)
+    });
+}
+
+#[test]
+fn graphs() {
+    judge_shape(600, Shape::graphs());
+}
+
+#[test]
+fn colourings() {
+    judge_many(120, |random| {
+        let vertices = random.within(&(4..=24));
+        colouring(random, vertices)
+    });
+}
+
+#[test]
+fn colourings_take_auto_to_the_solver() {
+    let (terms, mut checker) = (new_store(), Checker::new().unwrap());
+    for seed in 0..20 {
+        let mut random = Random::seeded(seed);
+        let (side, main) = colouring(&mut random, 24 + 2 * seed as usize);
+        judge_pair(&terms, &mut Checker::new().unwrap(), &mut random, (&side, &main));
+        let (side, main) = (build_clause(&terms, &side), build_clause(&terms, &main));
+        checker.check(&terms, &side, &main, Rule::Both, &Options::default()).unwrap();
+    }
+    let statistics = checker.statistics();
+    assert!(statistics.solver_calls > 0 && statistics.conflicts > 0, "{statistics:?}");
+}
+
+#[test]
+fn all_shapes_on_one_checker() {
+    let shapes = Shape::all();
+    judge_many(300, |random| random.pick(&shapes).pair(random));
+}

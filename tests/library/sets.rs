@@ -1,0 +1,96 @@
+//! Random operations on a clause set, against a linear scan with the oracle.
+
+use satsr::Directions;
+
+use crate::model::generate::Shape;
+use crate::model::random::Random;
+use crate::model::simulation::Simulation;
+
+fn require_variety(simulation: &Simulation) {
+    let seen = &simulation.outcomes;
+    assert!(seen.none.min(seen.subsumed).min(seen.resolved).min(seen.incomplete) > 0, "{seen:?}");
+}
+
+fn simulate(shape: Shape, steps: usize) {
+    for (seed, directions) in (0..).zip([Directions::Both, Directions::Forward, Directions::Backward]) {
+        let (mut simulation, mut random) = (Simulation::new(shape.clone(), directions), Random::seeded(seed));
+        (0..steps).for_each(|_| simulation.step(&mut random));
+        require_variety(&simulation);
+    }
+}
+
+/// Grows a set, shrinks it to almost nothing and grows it again, so that nodes split and pages are used twice.
+fn grow_and_shrink(shape: Shape, size: usize) {
+    let (mut simulation, mut random) = (Simulation::new(shape, Directions::Both), Random::seeded(size as u64));
+    for (inserts, removals) in [(size, size / 2), (size / 4, size * 3 / 4 - 20), (size, size + 20)] {
+        for step in 0..inserts + removals {
+            if step < inserts {
+                simulation.insert(&mut random)
+            } else {
+                simulation.remove(&mut random)
+            }
+            if step % 50 == 0 {
+                simulation.query(&mut random);
+            }
+        }
+        simulation.collect();
+    }
+    (0..200).for_each(|_| simulation.step(&mut random));
+    require_variety(&simulation);
+}
+
+#[test]
+fn repeated_literals_and_empty_clauses() {
+    simulate(Shape::tiny(), 1000);
+}
+
+#[test]
+fn equations() {
+    simulate(Shape::equational(), 1000);
+    simulate(Shape::sorted(), 1000);
+}
+
+#[test]
+fn large_numbers_and_arities() {
+    simulate(Shape::sparse(), 1000);
+}
+
+#[test]
+fn typical_clauses() {
+    simulate(Shape::typical(), 1500);
+}
+
+#[test]
+fn deep_and_heavy_terms() {
+    simulate(Shape::heavy(), 400);
+}
+
+#[test]
+fn long_clauses() {
+    simulate(Shape::long(), 250);
+}
+
+#[test]
+fn clauses_of_hundreds_of_literals() {
+    simulate(Shape { literals: 1..=400, depth: 2, open: 20, ..Shape::long() }, 150);
+}
+
+#[test]
+fn graphs() {
+    simulate(Shape::graphs(), 300);
+}
+
+#[test]
+fn thousands_of_clauses() {
+    grow_and_shrink(Shape { literals: 2..=5, ..Shape::typical() }, 5000);
+}
+
+#[test]
+fn thousands_of_units() {
+    grow_and_shrink(Shape { open: 30, ..Shape::units() }, 4000);
+}
+
+#[test]
+fn thousands_of_clauses_that_look_alike() {
+    grow_and_shrink(Shape { literals: 2..=3, ..Shape::tiny() }, 2000);
+}
