@@ -4,6 +4,7 @@ use super::narrow::{Fingerprinted, Narrow};
 use super::paper::Paper;
 use super::wide::Wide;
 use super::{Engine, Options, Rule, Verdict};
+use crate::limits::MAX_LITERALS;
 use crate::matching::{Matcher, Placement};
 use crate::support::meter::{Meter, Stop};
 use crate::support::simd::{Kernel, Lanes};
@@ -41,7 +42,7 @@ impl Checker {
             is_narrow_answer: false,
             statistics: Statistics::default(),
         };
-        Ok(Self { decider, scratch: Scratch::default(), set_arenas: Default::default() })
+        Ok(Self { decider, scratch: Scratch::default(), set_arenas: crate::set::Arenas::new()? })
     }
 
     /// What `side` does to `main`. Only the variables of `side` are bound; those of `main` act as constants.
@@ -78,16 +79,40 @@ impl Kernel for Check<'_> {
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<Verdict> {
         let Self { checker, terms, side, main, rule, options } = self;
-        terms.view().require_clause(side).map_err(|error| error.at("side premise"))?;
-        let (view, main) = checker.scratch.load(terms, main).map_err(|error| error.at("main premise"))?;
+        let view = terms.view();
+        view.require_clause(side).map_err(|error| error.at("side premise"))?;
+        let (view, main) = match main {
+            // Validation and preparation in one pass. What fails it goes the other way, to get its error.
+            Clause::Literals(main)
+                if main.len() <= MAX_LITERALS
+                    && checker
+                        .decider
+                        .narrow
+                        .set_main(main, |position| view.literal_node(main[position]).map(|node| node.fingerprint)) =>
+            {
+                (view, main)
+            }
+            _ => load_main(&mut checker.scratch, &mut checker.decider, terms, main)?,
+        };
         rule.require_fit(main.len())?;
         let mut task = Task::new(view, options);
-        checker.decider.set_main(view, main);
         match checker.decider.decide(lanes, &mut task, side, main, rule) {
             Ok(verdict) => Ok(verdict),
             Err(stop) => stop.unless_fault().map(|()| Verdict::Unknown),
         }
     }
+}
+
+#[inline(never)]
+fn load_main<'a>(
+    scratch: &'a mut Scratch,
+    decider: &mut Decider,
+    terms: &'a Terms,
+    main: Clause<'a>,
+) -> Result<(View<'a>, &'a [Literal])> {
+    let (view, main) = scratch.load(terms, main).map_err(|error| error.at("main premise"))?;
+    decider.set_main(view, main);
+    Ok((view, main))
 }
 
 /// What the pairs of one call share.
@@ -128,7 +153,7 @@ impl Decider {
     /// Prepares a main premise, for any number of side premises.
     #[inline(always)]
     pub(crate) fn set_main(&mut self, view: View, main: &(impl Fingerprinted + ?Sized)) {
-        self.narrow.set_main(view, main);
+        self.narrow.set_main(main.literals(), |position| Some(main.fingerprint(view, position)));
     }
 
     /// Decides a pair whose main premise was given to [`Self::set_main`].

@@ -84,19 +84,20 @@ impl Narrow {
         side.len() <= WIDTH && main.len() <= WIDTH
     }
 
+    /// Returns `false` if `fingerprint` gives none for some position.
     #[inline(always)]
-    pub(super) fn set_main(&mut self, view: View, main: &(impl Fingerprinted + ?Sized)) {
-        let literals = main.literals();
-        if literals.len() > WIDTH {
-            return;
+    pub(super) fn set_main(&mut self, main: &[Literal], fingerprint: impl Fn(usize) -> Option<u64>) -> bool {
+        if main.len() > WIDTH {
+            return (0..main.len()).all(|column| fingerprint(column).is_some());
         }
-        let mut positive = 0;
-        for (column, literal) in literals.iter().enumerate() {
-            self.lacking[column / 8][0].0[column % 8] = !main.fingerprint(view, column);
-            positive |= u64::from(literal.is_positive()) << column;
+        let mut negative = 0;
+        for (column, literal) in main.iter().enumerate().rev() {
+            let Some(fingerprint) = fingerprint(column) else { return false };
+            self.lacking[column / 8][0].0[column % 8] = !fingerprint;
+            negative = negative << 1 | u64::from(!literal.is_positive());
         }
-        let all = u64::MAX.checked_shr((WIDTH - literals.len()) as u32).unwrap_or(0);
-        self.columns_by_sign = [all ^ positive, positive];
+        self.columns_by_sign = [negative, !u64::MAX.unbounded_shl(main.len() as u32) ^ negative];
+        true
     }
 
     #[inline(always)]
@@ -116,13 +117,18 @@ impl Narrow {
             Rule::ResolutionAt(position) => 1 << position,
             Rule::Both | Rule::Resolution => u64::MAX,
         };
+        if !may_subsume & (cuts == 0) {
+            return Ok(Attempt::Decided(Verdict::None));
+        }
         let (mut any_same, mut any_opposite) = (0, 0);
-        let blocks = &self.lacking[..main.len().div_ceil(8)];
+        let more_blocks = &self.lacking[2..main.len().div_ceil(8).max(2)];
         for (row, pattern) in patterns.iter().enumerate() {
             let fingerprint = [side.fingerprint(task.view, row)];
-            let mut candidates = 0;
-            for (block, lacking) in blocks.iter().enumerate() {
-                candidates |= lanes.disjoint(lacking, &fingerprint) << (8 * block);
+            // Two blocks whatever the length: a loop's exit would be mispredicted. The sign masks drop stale columns.
+            let mut candidates =
+                lanes.disjoint(&self.lacking[0], &fingerprint) | lanes.disjoint(&self.lacking[1], &fingerprint) << 8;
+            for (block, lacking) in more_blocks.iter().enumerate() {
+                candidates |= lanes.disjoint(lacking, &fingerprint) << (16 + 8 * block);
             }
             let same = candidates & self.columns_by_sign[usize::from(pattern.is_positive())];
             let opposite = candidates & self.columns_by_sign[usize::from(!pattern.is_positive())];
@@ -132,7 +138,7 @@ impl Narrow {
             if !may_subsume & (cuts == 0) {
                 return Ok(Attempt::Decided(Verdict::None));
             }
-            (self.same[row], self.opposite[row]) = (same, opposite);
+            (self.same[row % WIDTH], self.opposite[row % WIDTH]) = (same, opposite);
             (any_same, any_opposite) = (any_same | same, any_opposite | opposite);
         }
         may_subsume &= any_same.count_ones() as usize >= patterns.len();

@@ -11,6 +11,9 @@ use crate::terms::Literal;
 /// The most rows and columns.
 pub(super) const WIDTH: usize = 64;
 
+/// The stamp of bindings that no choice led to.
+const NO_DEPTH: u32 = WIDTH as u32;
+
 pub(super) enum Outcome {
     Found,
     Exhausted,
@@ -74,7 +77,7 @@ impl Search {
         let allowed = self.steps_left;
         matcher.clear();
         let outcome = self.backtrack(task, matcher, pair, is_injective)?;
-        task.meter.spend(allowed - self.steps_left)?;
+        task.meter.spend(pair.0.len() + allowed - self.steps_left + std::mem::take(&mut matcher.extra_steps))?;
         Ok(outcome)
     }
 
@@ -102,11 +105,33 @@ impl Search {
         is_injective: bool,
     ) -> Result<Outcome, Stop> {
         let view = task.view;
-        self.order = std::array::from_fn(|row| row as u8);
+        let (mut rows, mut forced_columns) = (0, 0_u64);
+        // A row with one way to go needs no frame, and its failure is final. On real pairs most rows are such.
+        matcher.stamp = NO_DEPTH;
+        for (row, &pattern) in side.iter().enumerate() {
+            let candidates = self.candidates[row % WIDTH] & if is_injective { !forced_columns } else { u64::MAX };
+            if candidates == 0 {
+                return Ok(Outcome::Exhausted);
+            }
+            if !candidates.is_power_of_two() || (!pattern.0.is_ground() && view.node(pattern.0).head().is_symmetric()) {
+                self.order[rows % WIDTH] = row as u8;
+                rows += 1;
+                continue;
+            }
+            let column = candidates.trailing_zeros() as usize;
+            if !matcher.atoms(view, pattern, main[column], false)? {
+                return Ok(Outcome::Exhausted);
+            }
+            self.placements[row % WIDTH] = Placement { column: column as u16, crossed: false };
+            forced_columns |= candidates;
+        }
+        if is_injective {
+            self.order[..rows].iter().for_each(|&row| self.candidates[usize::from(row) % WIDTH] &= !forced_columns);
+        }
         let (mut depth, mut ordered, mut taken) = (0, 0, 0_u64);
-        while depth < side.len() {
+        while depth < rows {
             if depth == ordered {
-                self.choose_row(depth, side.len());
+                self.choose_row(depth, rows);
                 ordered += 1;
             }
             let mut row = usize::from(self.order[depth % WIDTH]) % WIDTH;
@@ -158,7 +183,7 @@ impl Search {
                     taken |= 1 << column;
                     break;
                 }
-                frame.blamed |= 1 << matcher.culprit;
+                frame.blamed |= 1_u64.unbounded_shl(matcher.culprit);
                 matcher.undo(frame.mark);
             }
             self.frames[depth % WIDTH] = frame;

@@ -5,7 +5,7 @@
 //! the rest are small enough to walk as trees.
 
 use crate::error::OutOfMemory;
-use crate::support::grow::{Grow, collected, try_insert};
+use crate::support::grow::{Grow, filled_array, try_insert};
 use crate::support::hash::FastMap;
 use crate::terms::{Literal, NEAR_VARIABLES, Node, Raw, View};
 
@@ -40,10 +40,6 @@ pub(crate) struct Matcher {
     pub(crate) extra_steps: usize,
 }
 
-fn zeroed<T: Default, const N: usize>() -> Result<Box<[T; N]>, OutOfMemory> {
-    collected((0..N).map(|_| T::default()))?.try_into().map_err(|_| OutOfMemory)
-}
-
 /// The orientations in which to try a pair of literals, the one in which they were written first.
 #[inline(always)]
 pub(crate) fn orientations(view: View, pattern: Literal, target: Literal) -> &'static [bool] {
@@ -63,8 +59,8 @@ pub(crate) fn orientations(view: View, pattern: Literal, target: Literal) -> &'s
 impl Matcher {
     pub(crate) fn new() -> Result<Self, OutOfMemory> {
         Ok(Self {
-            near: zeroed()?,
-            near_trail: zeroed()?,
+            near: filled_array()?,
+            near_trail: filled_array()?,
             near_bound: 0,
             far: FastMap::default(),
             far_trail: Vec::new(),

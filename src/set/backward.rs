@@ -1,6 +1,7 @@
 //! Backward simplification: what does a new clause do to the stored ones?
 
-use super::columns::Columns;
+use super::columns::{Columns, plan};
+use super::popularity::Popularity;
 use super::query::{Veto, narrowed};
 use super::records::Records;
 use super::signature::TALLY;
@@ -48,6 +49,7 @@ impl ClauseSet {
         };
         query.options.vectors.run(Call {
             columns,
+            popularity: &self.popularity,
             records: &self.records,
             terms,
             checker,
@@ -60,6 +62,7 @@ impl ClauseSet {
 
 struct Call<'a, 'q> {
     columns: &'a Columns,
+    popularity: &'a Popularity,
     records: &'a Records,
     terms: &'a Terms,
     checker: &'a mut Checker,
@@ -76,9 +79,9 @@ impl Kernel for Call<'_, '_> {
         let Checker { decider, scratch, set_arenas: arenas } = self.checker;
         let Query { rule, options, excluded, filter } = self.query;
         let (view, literals) = scratch.load(self.terms, self.clause)?;
-        arenas.signer.read(view, literals)?;
+        arenas.signer.read(view, self.terms.generation(), literals);
         let required = arenas.signer.required();
-        self.columns.plan(&required, &mut arenas.pending)?;
+        plan(self.popularity, &required, &mut arenas.pending)?;
         arenas.fingerprints.clear();
         arenas
             .fingerprints
@@ -89,7 +92,7 @@ impl Kernel for Call<'_, '_> {
             task: Task::new(view, options),
             veto: Veto { excluded: *excluded, filter: filter.as_deref_mut() },
             side: Keyed { literals, fingerprints: &arenas.fingerprints },
-            tally: required[TALLY],
+            tally: required.0[TALLY],
             rule: *rule,
         };
         // The new hits go behind the old ones, which an error must leave as they were.

@@ -1,11 +1,14 @@
 //! The set itself: clauses under the caller's ids, kept in step with the indices.
 
 use super::columns::Columns;
+use super::popularity::Popularity;
 use super::records::{Record, Records};
-use super::signature::Signer;
+use super::signer::Signer;
 use super::tree::Tree;
 use crate::error::OutOfMemory;
 use crate::support::hash::FastMap;
+use crate::support::simd::{Available, Kernel, Lanes};
+use crate::terms::View;
 use crate::{Error, ErrorKind, Literal, Result, Term, Terms, limits};
 
 /// Which queries a set will be asked. It only keeps the index for those.
@@ -25,7 +28,10 @@ pub struct ClauseSet {
     pub(super) tree: Option<Tree>,
     pub(super) columns: Option<Columns>,
     by_id: FastMap<u64, Record>,
-    signer: Signer,
+    pub(super) popularity: Popularity,
+    /// Made by the first insertion.
+    signer: Option<Signer>,
+    vectors: Available,
     /// That of the store, as long as the set's literals are alive in it.
     generation: u64,
 }
@@ -38,7 +44,9 @@ impl ClauseSet {
             tree: (directions != Directions::Backward).then(Tree::default),
             columns: (directions != Directions::Forward).then(Columns::default),
             by_id: FastMap::default(),
-            signer: Signer::default(),
+            popularity: Popularity::default(),
+            signer: None,
+            vectors: Available::best(),
             generation: terms.generation(),
         }
     }
@@ -50,27 +58,13 @@ impl ClauseSet {
         let view = terms.view();
         view.require_clause(clause)?;
         self.by_id.try_reserve(1).map_err(OutOfMemory::from)?;
-        self.signer.read(view, clause)?;
         let record = self.records.add(view, id, clause)?;
-        if let Err(error) = self.index(record) {
+        if let Err(error) = self.vectors.run(Indexing { set: self, view, clause, record }) {
             self.records.remove(record);
             return Err(error.into());
         }
         self.by_id.insert(id, record);
         Ok(())
-    }
-
-    /// Enters the clause that the signer has read into both indices, or into neither.
-    fn index(&mut self, record: Record) -> Result<(), OutOfMemory> {
-        if let Some(columns) = &mut self.columns {
-            *self.records.column_slot(record) = columns.insert(&self.signer.offered(), record)?;
-        }
-        let Some(tree) = &mut self.tree else { return Ok(()) };
-        tree.insert(&mut self.records, &self.signer.required(), record).inspect_err(|_| {
-            if let Some(columns) = &mut self.columns {
-                columns.remove(*self.records.column_slot(record));
-            }
-        })
     }
 
     /// Removes a clause. Its id may be used again, and its terms are left for [`Terms::collect`].
@@ -132,6 +126,38 @@ impl ClauseSet {
             return Ok(());
         }
         Err(Error::invalid("the set belongs to another term store, or was left out of a collection"))
+    }
+}
+
+/// Enters a clause into both indices, or into neither.
+struct Indexing<'a> {
+    set: &'a mut ClauseSet,
+    view: View<'a>,
+    clause: &'a [Literal],
+    record: Record,
+}
+
+impl Kernel for Indexing<'_> {
+    type Output = Result<(), OutOfMemory>;
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) -> Self::Output {
+        let ClauseSet { records, tree, columns, popularity, signer, generation, .. } = self.set;
+        let signer = match signer {
+            Some(signer) => signer,
+            None => signer.insert(Signer::new()?),
+        };
+        signer.read(self.view, *generation, self.clause);
+        popularity.note(|| signer.offered());
+        if let Some(columns) = columns {
+            *records.column_slot(self.record) = columns.insert(&signer.offered(), self.record)?;
+        }
+        let Some(tree) = tree else { return Ok(()) };
+        let outcome = tree.insert(lanes, (records, popularity), &signer.required(), self.record);
+        if let (Err(_), Some(columns)) = (outcome, columns) {
+            columns.remove(*records.column_slot(self.record));
+        }
+        outcome
     }
 }
 

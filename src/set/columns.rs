@@ -3,11 +3,12 @@
 //! The clauses that offer all a query requires are the intersection of its columns, 512 clauses to a vector operation.
 //! With the rarest features first, a few columns empty most pages.
 
+use super::popularity::Popularity;
 use super::records::Record;
-use super::signature::{FEATURES, Signature, TALLY};
+use super::signature::{FEATURES, Signature, TALLY, for_each_feature};
 use crate::error::OutOfMemory;
 use crate::support::grow::{Grow, filled};
-use crate::support::simd::{Lanes, Line, Ones};
+use crate::support::simd::{Lanes, Line};
 
 const SLOTS: usize = 512;
 /// A page's free slots are cleaned and used again once there are this many. Cleaning touches every column.
@@ -30,13 +31,6 @@ pub(super) struct Columns {
     clean: Vec<u32>,
     /// Pages with enough dead slots to clean. It has room for all pages, so that removal cannot fail.
     worth_cleaning: Vec<u32>,
-    /// How often each feature was offered lately.
-    popularity: Vec<u16>,
-    insertions: u16,
-}
-
-fn features(signature: &Signature) -> impl Iterator<Item = usize> {
-    signature[..TALLY].iter().enumerate().flat_map(|(word, &bits)| Ones(bits).map(move |bit| 64 * word + bit))
 }
 
 impl Columns {
@@ -50,17 +44,9 @@ impl Columns {
         let (page, place) = (&mut self.pages[slot as usize / SLOTS], slot as usize % SLOTS);
         let (word, bit) = (place / 64, 1 << (place % 64));
         page.alive.0[word] |= bit;
-        page.entries[place] = (record, signature[TALLY]);
-        let (columns, popularity) = (&mut page.columns[..FEATURES], &mut self.popularity[..FEATURES]);
-        features(signature).for_each(|feature| {
-            columns[feature].0[word] |= bit;
-            popularity[feature] += 1;
-        });
-        self.insertions += 1;
-        if self.insertions == u16::MAX {
-            self.insertions /= 2;
-            popularity.iter_mut().for_each(|count| *count /= 2);
-        }
+        page.entries[place] = (record, signature.0[TALLY]);
+        let columns = &mut page.columns[..FEATURES];
+        for_each_feature(signature, |feature| columns[feature].0[word] |= bit);
         Ok(slot)
     }
 
@@ -68,9 +54,6 @@ impl Columns {
     #[cold]
     fn find_slots(&mut self) -> Result<u32, OutOfMemory> {
         self.clean.make_room(SLOTS)?;
-        if self.popularity.is_empty() {
-            self.popularity.refill(FEATURES, 0)?;
-        }
         let index = match self.worth_cleaning.pop() {
             Some(index) => index as usize,
             None => {
@@ -101,28 +84,32 @@ impl Columns {
         }
     }
 
-    /// Lists the features of `required` for [`Page::offering`], the rarest first.
-    #[inline(always)]
-    pub(super) fn plan(&self, required: &Signature, plan: &mut Vec<u32>) -> Result<(), OutOfMemory> {
-        plan.clear();
-        plan.make_room(FEATURES + STRIDE)?;
-        if self.pages.is_empty() {
-            return Ok(());
-        }
-        features(required).for_each(|feature| plan.push(u32::from(self.popularity[feature]) << 16 | feature as u32));
-        if plan.len() > STRIDE {
-            plan.select_nth_unstable(STRIDE);
-        }
-        if let Some(&first) = plan.first() {
-            plan.resize(plan.len().next_multiple_of(STRIDE), first);
-        }
-        Ok(())
-    }
-
     pub(super) fn bytes(&self) -> usize {
         let pages: usize = self.pages.iter().map(|page| page.columns.bytes() + page.entries.bytes()).sum();
-        pages + self.pages.bytes() + self.clean.bytes() + self.worth_cleaning.bytes() + self.popularity.bytes()
+        pages + self.pages.bytes() + self.clean.bytes() + self.worth_cleaning.bytes()
     }
+}
+
+/// Lists the features of `required` for [`Page::offering`], with rare ones in the first stride.
+#[inline(always)]
+pub(super) fn plan(popularity: &Popularity, required: &Signature, plan: &mut Vec<u32>) -> Result<(), OutOfMemory> {
+    plan.refill(STRIDE, u32::MAX)?;
+    plan.make_room(FEATURES + STRIDE)?;
+    // Sorting would cost more than the scan. The features are dealt round, and each place keeps the rarest that it sees.
+    let mut rarest = [u32::MAX; STRIDE];
+    for_each_feature(required, |feature| {
+        let (entry, place) =
+            (u32::from(popularity.count(feature)) << 16 | feature as u32, &mut rarest[plan.len() % STRIDE]);
+        *place = entry.min(*place);
+        plan.push(entry);
+    });
+    let Some(&any) = plan.get(STRIDE) else {
+        plan.clear();
+        return Ok(());
+    };
+    plan[..STRIDE].copy_from_slice(&rarest.map(|entry| if entry == u32::MAX { any } else { entry }));
+    plan.resize(if plan.len() > 2 * STRIDE { plan.len().next_multiple_of(STRIDE) } else { STRIDE }, any);
+    Ok(())
 }
 
 impl Page {

@@ -1,15 +1,18 @@
 //! Forward simplification, the paper's Algorithm 4: what do the stored clauses do to a new one?
 
 use super::query::{Veto, narrowed};
-use super::records::Records;
+use super::records::{Record, Records};
 use super::signature::{Signature, TALLY};
 use super::tree::Tree;
 use super::{ClauseSet, Query};
 use crate::check::{Decider, Task};
 use crate::support::grow::Grow;
 use crate::support::meter::Stop;
-use crate::support::simd::{Kernel, Lanes, Ones};
+use crate::support::simd::{Kernel, Lanes, Line, Ones, prefetch};
 use crate::{Checker, Clause, Error, Literal, Result, Rule, Terms, Verdict};
+
+/// How many nodes are being fetched while one is scanned.
+const NODES_AHEAD: usize = 4;
 
 /// The answer to a forward query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +60,7 @@ impl Kernel for Call<'_, '_> {
         let Query { rule, options, excluded, filter } = self.query;
         let (view, main) = scratch.load(self.terms, self.clause)?;
         rule.require_fit(main.len())?;
-        arenas.signer.read(view, main)?;
+        arenas.signer.read(view, self.terms.generation(), main);
         decider.set_main(view, main);
         let mut search = Search {
             records: self.records,
@@ -95,42 +98,67 @@ impl Search<'_, '_> {
     #[inline(always)]
     fn walk(&mut self, lanes: impl Lanes, tree: &Tree, offered: Signature, pending: &mut Vec<u32>) -> Result<(), Stop> {
         self.task.meter.spend(1)?;
-        let (tally, mut lacking) = (offered[TALLY], offered.map(|word| !word));
+        let (tally, mut lacking) = (offered.0[TALLY], Line(offered.0.map(|word| !word)));
         if self.rule.wants_resolution() {
             // Resolution can take either sign of a predicate, any number of times.
-            lacking[TALLY] = u64::from(!(tally as u32 | (tally as u32).rotate_left(16)));
+            lacking.0[TALLY] = u64::from(!(tally as u32 | (tally as u32).rotate_left(16)));
         }
         pending.refill(tree.nodes.len().min(1), 0)?;
-        let mut next = 0;
-        while let Some(&node) = pending.get(next) {
-            next += 1;
-            let node = &tree.nodes[node as usize];
-            self.task.meter.spend(1 + node.clauses.blocks.len())?;
-            for block in &node.children.blocks {
-                for lane in Ones(lanes.disjoint(&block.words, &lacking) & u64::from(block.used)) {
-                    let child = block.items[lane % 8];
-                    tree.nodes[child as usize].clauses.prefetch();
-                    pending.try_push(child)?;
+        // Nodes whose guard holds move to the front of `pending`, and are scanned once their clauses are in the cache.
+        let (mut scanned, mut passed, mut tested) = (0, 0, 0);
+        loop {
+            while passed < scanned + NODES_AHEAD
+                && let Some(&index) = pending.get(tested)
+            {
+                tested += 1;
+                let node = &tree.nodes[index as usize];
+                if lanes.disjoint(&[lanes.and(&node.guard, &lacking)], &[u64::MAX]) != 0xff {
+                    continue;
                 }
+                node.clauses.prefetch();
+                pending[passed] = index;
+                passed += 1;
+                pending.make_room(node.child_count())?;
+                node.for_each_child(lanes, &offered, |_, child| {
+                    let start = tree.nodes.as_ptr().wrapping_add(child as usize).cast::<Line>();
+                    (0..3).for_each(|line| prefetch(start.wrapping_add(line)));
+                    pending.push(child);
+                });
             }
-            for block in &node.clauses.blocks {
-                for lane in Ones(lanes.disjoint(&block.words, &lacking) & u64::from(block.used)) {
+            if scanned == passed {
+                return Ok(());
+            }
+            let blocks = &tree.nodes[pending[scanned] as usize].clauses.blocks;
+            scanned += 1;
+            self.task.meter.spend(1 + blocks.len())?;
+            for block in blocks {
+                for lane in Ones(lanes.disjoint(&block.words, &lacking.0) & u64::from(block.used)) {
                     let Some(rule) = narrowed(self.rule, block.words[TALLY].0[lane % 8], tally) else { continue };
-                    let record = block.items[lane % 8];
-                    self.decider.statistics.candidates += 1;
-                    let verdict =
-                        self.decider.decide(lanes, &mut self.task, &self.records.clause(record), self.main, rule)?;
-                    if verdict == Verdict::None || !self.veto.accepts(self.records.id(record), verdict) {
+                    if !self.try_premise(lanes, block.records[lane % 8], rule)? {
                         continue;
                     }
-                    (self.answer.verdict, self.answer.premise) = (verdict, Some(self.records.id(record)));
-                    if verdict == Verdict::Subsumed || !self.rule.wants_subsumption() {
+                    if self.answer.verdict == Verdict::Subsumed || !self.rule.wants_subsumption() {
                         return Ok(());
                     }
-                    (self.rule, lacking[TALLY]) = (Rule::Subsumption, !tally);
+                    (self.rule, lacking.0[TALLY]) = (Rule::Subsumption, !tally);
                 }
             }
         }
-        Ok(())
+    }
+
+    /// Returns whether the stored clause has become the answer.
+    #[inline(always)]
+    fn try_premise(&mut self, lanes: impl Lanes, record: Record, rule: Rule) -> Result<bool, Stop> {
+        let id = self.records.id(record);
+        if self.veto.excluded == Some(id) {
+            return Ok(false);
+        }
+        self.decider.statistics.candidates += 1;
+        let verdict = self.decider.decide(lanes, &mut self.task, &self.records.clause(record), self.main, rule)?;
+        let is_accepted = self.veto.accepts(id, verdict);
+        if is_accepted {
+            (self.answer.verdict, self.answer.premise) = (verdict, Some(id));
+        }
+        Ok(is_accepted)
     }
 }

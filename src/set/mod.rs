@@ -7,9 +7,12 @@ mod backward;
 mod clause_set;
 mod columns;
 mod forward;
+mod list;
+mod popularity;
 mod query;
 mod records;
 mod signature;
+mod signer;
 mod tree;
 
 pub use backward::{Backward, Hit};
@@ -18,10 +21,15 @@ pub use forward::Forward;
 pub use query::Query;
 
 /// The working memory of queries.
-#[derive(Default)]
 pub(crate) struct Arenas {
-    signer: signature::Signer,
+    signer: signer::Signer,
     /// Tree nodes still to visit, or the features that columns are intersected by.
     pending: Vec<u32>,
     fingerprints: Vec<[u32; 2]>,
+}
+
+impl Arenas {
+    pub(crate) fn new() -> Result<Self, crate::error::OutOfMemory> {
+        Ok(Self { signer: signer::Signer::new()?, pending: Vec::new(), fingerprints: Vec::new() })
+    }
 }

@@ -45,9 +45,7 @@ impl Veto<'_, '_> {
     /// Whether `verdict` is a simplification that the caller wants.
     #[inline(always)]
     pub(super) fn accepts(&mut self, id: u64, verdict: Verdict) -> bool {
-        verdict != Verdict::None
-            && self.excluded != Some(id)
-            && self.filter.as_mut().is_none_or(|accept| accept(id, verdict))
+        verdict != Verdict::None && self.filter.as_mut().is_none_or(|accept| accept(id, verdict))
     }
 }
 

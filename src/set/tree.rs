@@ -1,86 +1,63 @@
 //! The forward index: a tree of signatures that grows where the clauses are.
 //!
-//! A node lists clauses, and children with a *guard* each: the bits that everything below requires. When a node has
-//! too many clauses, those that share a feature move to a new child. One vector test, eight signatures at a time,
-//! serves both lists. Flat buckets by rarest feature are simpler, but their scans grow in step with the set.
+//! When a node lists too many clauses, those that share a feature move to a new child, which only queries that offer
+//! the feature visit. Flat buckets by rarest feature are simpler, but their scans grow in step with the set.
 
+use super::list::List;
+use super::popularity::Popularity;
 use super::records::{Record, Records};
-use super::signature::{FEATURES, Signature, WORDS};
+use super::signature::{Signature, TALLY, WORDS, for_each_feature};
 use crate::error::OutOfMemory;
 use crate::support::grow::Grow;
-use crate::support::simd::{Line, Ones, prefetch};
+use crate::support::simd::{Lanes, Line, Ones};
 
-const MOST_CLAUSES: usize = 32;
-
-/// Eight signatures, word by word, and what each belongs to. Unused lanes require everything.
-#[derive(Clone)]
-pub(super) struct Block {
-    pub(super) words: [Line; WORDS],
-    /// Records, or nodes.
-    pub(super) items: [u32; 8],
-    /// For a child, the feature that it was split off by.
-    features: [u16; 8],
-    /// A bit for each lane in use.
-    pub(super) used: u8,
-}
+const MOST_CLAUSES: usize = 16;
 
 #[derive(Default)]
-pub(super) struct List {
-    pub(super) blocks: Vec<Block>,
-    length: usize,
+#[repr(C)]
+pub(super) struct Node {
+    /// The bits that every clause here and below requires.
+    pub(super) guard: Signature,
+    pub(super) clauses: List,
+    /// In the order of their features.
+    children: Vec<u32>,
+    /// For each word of `features`, how many children come before it.
+    ranks: [u16; WORDS],
+    /// The features that the children were split off by.
+    features: Line,
 }
 
-impl List {
-    fn make_room(&mut self, additional: usize) -> Result<(), OutOfMemory> {
-        Ok(self.blocks.try_reserve_exact((self.length + additional).div_ceil(8) - self.blocks.len())?)
-    }
-
-    /// There must be room.
-    fn push(&mut self, signature: &Signature, item: u32, feature: usize) {
-        if self.length.is_multiple_of(8) {
-            self.blocks.push(Block { words: Default::default(), items: [0; 8], features: [0; 8], used: 0 });
+impl Node {
+    /// Calls `visit` with the feature and the index of each child whose feature is in `signature`.
+    #[inline(always)]
+    pub(super) fn for_each_child(&self, lanes: impl Lanes, signature: &Signature, mut visit: impl FnMut(usize, u32)) {
+        if self.children.is_empty() {
+            return;
         }
-        self.write(self.length, signature, item);
-        let block = &mut self.blocks[self.length / 8];
-        block.features[self.length % 8] = feature as u16;
-        block.used |= 1 << (self.length % 8);
-        self.length += 1;
-    }
-
-    fn write(&mut self, position: usize, signature: &Signature, item: u32) {
-        let block = &mut self.blocks[position / 8];
-        block.words.iter_mut().zip(signature).for_each(|(line, &word)| line.0[position % 8] = word);
-        block.items[position % 8] = item;
-    }
-
-    fn get(&self, position: usize) -> (Signature, u32) {
-        let block = &self.blocks[position / 8];
-        (std::array::from_fn(|word| block.words[word].0[position % 8]), block.items[position % 8])
-    }
-
-    fn swap_remove(&mut self, position: usize) {
-        self.length -= 1;
-        let (signature, item) = self.get(self.length);
-        self.write(position, &signature, item);
-        self.blocks[self.length / 8].used &= !(1 << (self.length % 8));
-        self.blocks.truncate(self.length.div_ceil(8));
-    }
-
-    fn entries(&self) -> impl Iterator<Item = (Signature, u32)> {
-        (0..self.length).map(|position| self.get(position))
+        for word in Ones(!lanes.disjoint(&[lanes.and(&self.features, signature)], &[u64::MAX]) & 0xff) {
+            let word = word % WORDS;
+            for bit in Ones(self.features.0[word] & signature.0[word]) {
+                visit(64 * word + bit, self.children[self.rank(word, bit)]);
+            }
+        }
     }
 
     #[inline(always)]
-    pub(super) fn prefetch(&self) {
-        let start = self.blocks.as_ptr().cast::<Line>();
-        (0..size_of::<Block>() / size_of::<Line>()).for_each(|line| prefetch(start.wrapping_add(line)));
+    fn rank(&self, word: usize, bit: usize) -> usize {
+        usize::from(self.ranks[word]) + (self.features.0[word] & ((1 << bit) - 1)).count_ones() as usize
     }
-}
 
-#[derive(Default)]
-pub(super) struct Node {
-    pub(super) clauses: List,
-    pub(super) children: List,
+    #[inline(always)]
+    pub(super) fn child_count(&self) -> usize {
+        self.children.len()
+    }
+
+    /// There must be room, and no child by this feature yet.
+    fn add_child(&mut self, feature: usize, child: u32) {
+        self.children.insert(self.rank(feature / 64, feature % 64), child);
+        self.features.0[feature / 64] |= 1 << (feature % 64);
+        self.ranks[feature / 64 + 1..].iter_mut().for_each(|rank| *rank += 1);
+    }
 }
 
 #[derive(Default)]
@@ -92,128 +69,151 @@ pub(super) struct Tree {
     removals: usize,
 }
 
-fn has(signature: &Signature, feature: usize) -> bool {
-    signature[feature / 64] >> (feature % 64) & 1 != 0
-}
-
 impl Tree {
+    #[inline(always)]
     pub(super) fn insert(
         &mut self,
-        records: &mut Records,
+        lanes: impl Lanes,
+        (records, popularity): (&mut Records, &Popularity),
         signature: &Signature,
         record: Record,
     ) -> Result<(), OutOfMemory> {
-        let node = self.place(signature, record)?;
+        // Removals leave empty nodes and weak guards behind. Without memory for a new tree, the old one still works.
+        if self.removals > 2 * self.clauses + MOST_CLAUSES {
+            self.removals = 0;
+            if let Ok(rebuilt) = self.rebuilt(lanes, popularity) {
+                *self = rebuilt;
+                (0..self.nodes.len()).for_each(|node| self.note_node(records, node));
+            }
+        }
+        let node = self.place(lanes, popularity, signature, record)?;
         *records.tree_node(record) = node as u32;
-        // A split that finds no memory is only a missed optimisation.
-        if let Ok(Some(child)) = self.split_if_full(node) {
+        // A split that finds no memory is likewise only a missed optimisation.
+        if let Ok(Some(child)) = self.split_if_full(popularity, node) {
             self.note_node(records, child);
         }
         Ok(())
     }
 
-    /// Adds the record to the deepest node that it belongs in, and returns that node.
-    fn place(&mut self, signature: &Signature, record: Record) -> Result<usize, OutOfMemory> {
+    /// Goes down by the clause's rarest features, adds it where that ends, and returns the node.
+    #[inline(always)]
+    fn place(
+        &mut self,
+        lanes: impl Lanes,
+        popularity: &Popularity,
+        signature: &Signature,
+        record: Record,
+    ) -> Result<usize, OutOfMemory> {
         if self.nodes.is_empty() {
             self.nodes.try_push(Node::default())?;
         }
-        let mut node = 0;
-        'descend: loop {
-            for block in self.nodes[node].children.blocks.iter_mut().rev() {
-                let fitting =
-                    (0..8).fold(0, |lanes, lane| lanes | u8::from(has(signature, block.features[lane].into())) << lane);
-                if let Some(lane) = (fitting & block.used).checked_ilog2().map(|lane| lane as usize) {
-                    block.words.iter_mut().zip(signature).for_each(|(guard, word)| guard.0[lane] &= word);
-                    node = block.items[lane] as usize;
-                    continue 'descend;
-                }
+        let mut index = 0;
+        loop {
+            let node = &mut self.nodes[index];
+            node.guard = lanes.and(&node.guard, signature);
+            let mut rarest = u64::MAX;
+            node.for_each_child(lanes, signature, |feature, child| {
+                rarest = rarest.min(u64::from(popularity.count(feature)) << 32 | u64::from(child));
+            });
+            if rarest == u64::MAX {
+                node.clauses.make_room(1)?;
+                node.clauses.push(signature, record);
+                self.clauses += 1;
+                return Ok(index);
             }
-            break;
+            index = rarest as u32 as usize;
         }
-        let clauses = &mut self.nodes[node].clauses;
-        if clauses.length >= 2 * MOST_CLAUSES {
-            clauses.blocks.make_room(1)?;
-        }
-        clauses.make_room(1)?;
-        clauses.push(signature, record, 0);
-        self.clauses += 1;
-        Ok(node)
     }
 
     /// Returns the new child.
-    fn split_if_full(&mut self, node: usize) -> Result<Option<usize>, OutOfMemory> {
+    #[inline(always)]
+    fn split_if_full(&mut self, popularity: &Popularity, node: usize) -> Result<Option<usize>, OutOfMemory> {
         let clauses = &self.nodes[node].clauses;
         // Clauses that no feature tells apart are looked at again each time their number has doubled.
-        if clauses.length < MOST_CLAUSES || !clauses.length.is_power_of_two() {
+        if clauses.len() < MOST_CLAUSES
+            || !(clauses.len() / MOST_CLAUSES).is_power_of_two()
+            || clauses.len() % MOST_CLAUSES != 0
+        {
             return Ok(None);
         }
-        let Some((feature, count)) = splitting_feature(clauses) else { return Ok(None) };
-        let (mut child, index) = (Node::default(), self.nodes.len());
+        let Some((feature, count)) = splitting_feature(clauses, popularity) else { return Ok(None) };
+        let (mut child, index) = (Node { guard: Line([u64::MAX; WORDS]), ..Node::default() }, self.nodes.len());
         child.clauses.make_room(count)?;
         self.nodes.make_room(1)?;
         let parent = &mut self.nodes[node];
         parent.children.make_room(1)?;
-        let mut guard = [u64::MAX; WORDS];
-        for position in (0..parent.clauses.length).rev() {
-            let (signature, record) = parent.clauses.get(position);
-            if has(&signature, feature) {
-                guard.iter_mut().zip(signature).for_each(|(guard, word)| *guard &= word);
-                child.clauses.push(&signature, record, 0);
+        for position in (0..parent.clauses.len()).rev() {
+            let signature = parent.clauses.signature(position);
+            if signature.0[feature / 64] >> (feature % 64) & 1 != 0 {
+                child.guard.0.iter_mut().zip(signature.0).for_each(|(guard, word)| *guard &= word);
+                child.clauses.push(&signature, parent.clauses.record(position));
                 parent.clauses.swap_remove(position);
             }
         }
-        parent.children.push(&guard, index as u32, feature);
+        parent.add_child(feature, index as u32);
         self.nodes.push(child);
         Ok(Some(index))
     }
 
     fn note_node(&self, records: &mut Records, node: usize) {
-        for block in &self.nodes[node].clauses.blocks {
-            Ones(block.used.into()).for_each(|lane| *records.tree_node(block.items[lane]) = node as u32);
-        }
+        let clauses = &self.nodes[node].clauses;
+        (0..clauses.len()).for_each(|position| *records.tree_node(clauses.record(position)) = node as u32);
     }
 
     pub(super) fn remove(&mut self, records: &mut Records, record: Record) {
         let clauses = &mut self.nodes[*records.tree_node(record) as usize].clauses;
-        let position = (0..clauses.length).rfind(|position| clauses.blocks[position / 8].items[position % 8] == record);
+        let position = (0..clauses.len()).rfind(|&position| clauses.record(position) == record);
         clauses.swap_remove(position.expect("a record is in the node that it names"));
         self.clauses -= 1;
         self.removals += 1;
-        // Removals leave empty nodes and weak guards behind. Without memory for a new tree, the old one still works.
-        if self.removals > 2 * self.clauses + MOST_CLAUSES {
-            self.removals = 0;
-            if let Ok(rebuilt) = self.rebuilt() {
-                *self = rebuilt;
-                (0..self.nodes.len()).for_each(|node| self.note_node(records, node));
-            }
+        if self.clauses == 0 {
+            *self = Self::default();
         }
     }
 
-    fn rebuilt(&self) -> Result<Self, OutOfMemory> {
+    #[inline(always)]
+    fn rebuilt(&self, lanes: impl Lanes, popularity: &Popularity) -> Result<Self, OutOfMemory> {
         let mut tree = Self::default();
-        for (signature, record) in self.nodes.iter().flat_map(|node| node.clauses.entries()) {
-            let node = tree.place(&signature, record)?;
-            tree.split_if_full(node)?;
+        for Node { clauses, .. } in &self.nodes {
+            for position in 0..clauses.len() {
+                let node = tree.place(lanes, popularity, &clauses.signature(position), clauses.record(position))?;
+                tree.split_if_full(popularity, node)?;
+            }
         }
         Ok(tree)
     }
 
     pub(super) fn bytes(&self) -> usize {
         self.nodes.bytes()
-            + self.nodes.iter().map(|node| node.clauses.blocks.bytes() + node.children.blocks.bytes()).sum::<usize>()
+            + self.nodes.iter().map(|node| node.clauses.blocks.bytes() + node.children.bytes()).sum::<usize>()
     }
 }
 
-/// The feature that comes nearest to halving the clauses, and how many have it.
-fn splitting_feature(clauses: &List) -> Option<(usize, usize)> {
-    let mut counts = [0_u32; FEATURES];
-    for block in &clauses.blocks {
-        for (line, counts) in block.words.iter().zip(counts.as_chunks_mut::<64>().0) {
-            Ones(block.used.into()).flat_map(|lane| Ones(line.0[lane])).for_each(|bit| counts[bit] += 1);
+/// The feature that best divides the clauses and that few queries offer, and how many of the clauses have it.
+/// It is none of the node's children's, since a clause with one of those would have gone there.
+#[inline(always)]
+fn splitting_feature(clauses: &List, popularity: &Popularity) -> Option<(usize, usize)> {
+    let mut counts = [[0_u32; 64]; TALLY];
+    let mut dividing = Signature::default();
+    for (word, counts) in counts.iter_mut().enumerate() {
+        let (mut any, mut all) = (0, u64::MAX);
+        for position in 0..clauses.len() {
+            let bits = clauses.blocks[position / 8].words[word].0[position % 8];
+            (any, all) = (any | bits, all & bits);
+            // Adding all 64 bits vectorises, where a loop over the set ones would mispredict.
+            for (half, counts) in [bits as u32, (bits >> 32) as u32].into_iter().zip(counts.as_chunks_mut::<32>().0) {
+                counts.iter_mut().enumerate().for_each(|(bit, count)| *count += u32::from(half & 1 << bit != 0));
+            }
         }
+        dividing.0[word] = any & !all;
     }
-    let counted = counts.iter().map(|&count| count as usize).enumerate();
-    counted
-        .filter(|&(_, count)| count > 0 && count < clauses.length)
-        .min_by_key(|&(_, count)| count.abs_diff(clauses.length / 2))
+    let (mut best, mut best_score) = (None, 0.0);
+    for_each_feature(&dividing, |feature| {
+        let count = counts[feature / 64][feature % 64] as usize;
+        let score = (count * (clauses.len() - count)) as f32 / popularity.weight(feature);
+        if score > best_score {
+            (best, best_score) = (Some((feature, count)), score);
+        }
+    });
+    best
 }

@@ -63,6 +63,10 @@ pub(crate) fn filled<T: Clone>(length: usize, value: T) -> Result<Vec<T>, OutOfM
     Ok(vector)
 }
 
+pub(crate) fn filled_array<T: Default, const N: usize>() -> Result<Box<[T; N]>, OutOfMemory> {
+    collected((0..N).map(|_| T::default()))?.try_into().map_err(|_| OutOfMemory)
+}
+
 /// The values in a vector with no spare capacity.
 pub(crate) fn collected<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, OutOfMemory> {
     let mut vector = Vec::new();

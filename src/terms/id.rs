@@ -52,7 +52,7 @@ impl Raw {
 
     #[inline(always)]
     pub(crate) fn is_variable(self) -> bool {
-        matches!(self.tag(), Self::NEAR_VARIABLE | Self::FAR_VARIABLE)
+        self.tag().wrapping_sub(Self::NEAR_VARIABLE) <= Self::FAR_VARIABLE - Self::NEAR_VARIABLE
     }
 
     #[inline(always)]

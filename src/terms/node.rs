@@ -171,6 +171,12 @@ impl Node {
         unsafe { std::slice::from_raw_parts(self.spilled(), arity) }
     }
 
+    /// The arguments of a node that has at most two, padded with [`Raw::NONE`].
+    #[inline(always)]
+    pub(crate) fn first_two_slots(&self) -> [Raw; 2] {
+        [self.arguments[0], self.arguments[1]]
+    }
+
     /// The bytes that the arguments take outside the node.
     pub(super) fn spilled_bytes(&self) -> usize {
         if self.head().arity() > INLINE_ARGUMENTS { size_of_val(self.arguments()) } else { 0 }

@@ -33,6 +33,12 @@ impl<'a> View<'a> {
         self.length
     }
 
+    /// Whether the node belongs to the store, and not to one query.
+    #[inline(always)]
+    pub(crate) fn is_stored(self, id: Raw) -> bool {
+        id.index() < self.length
+    }
+
     /// The node of an id that was validated, or read from another node. A near variable has none.
     #[inline(always)]
     pub(crate) fn node(self, id: Raw) -> &'a Node {
@@ -54,11 +60,21 @@ impl<'a> View<'a> {
             .load(Ordering::Acquire))
     }
 
+    /// The atom of a literal of the store, if it is one.
     #[inline(always)]
-    pub(crate) fn has_literal(self, literal: Literal) -> bool {
-        let found = self.id_at(literal.0.index());
-        let free_bits = Raw::NEGATIVE | found.0 & Raw::FLIPPED;
-        ((literal.id() ^ found.0) & !free_bits) | (!found.0 & Raw::ATOM) == 0
+    pub(crate) fn literal_node(self, literal: Literal) -> Option<&'a Node> {
+        let index = literal.0.index();
+        if index >= self.length || !literal.0.is_literal() {
+            return None;
+        }
+        // The sign is free, and so is the orientation if the node says so.
+        let found = self.id_at(index).0;
+        (found == (literal.id() & !Raw::NEGATIVE | found & Raw::FLIPPED)).then(|| self.node(literal.0))
+    }
+
+    #[inline(always)]
+    fn has_literal(self, literal: Literal) -> bool {
+        self.literal_node(literal).is_some()
     }
 
     #[inline(always)]
