@@ -1,0 +1,26 @@
+//! `satsr check`: one pair, for people, scripts or SAT solvers.
+
+mod dimacs;
+mod json;
+mod pair;
+mod plain;
+
+use std::io::Write;
+
+use self::pair::Pair;
+use crate::arguments::Check;
+use crate::failure::Result;
+
+pub fn run(request: &Check, out: &mut impl Write) -> Result<()> {
+    let pair = Pair::parse(request)?;
+    let explanation = (request.explain || request.dimacs).then(|| pair.explain(&request.method)).transpose()?;
+    if let Some(explanation) = explanation.as_ref().filter(|_| request.dimacs) {
+        return dimacs::write(&pair, explanation, out);
+    }
+    let answer = pair.decide(&request.method)?;
+    if request.json {
+        json::write(&pair, &answer, explanation.as_ref(), out)
+    } else {
+        plain::write(&pair, &answer, explanation.as_ref(), out)
+    }
+}

@@ -1,0 +1,11 @@
+//! The `satsr` command, run as a user runs it.
+
+mod check;
+mod dimacs;
+mod eprover;
+mod files;
+mod manual;
+mod random;
+mod run;
+mod simplify;
+mod typed;
