@@ -9,6 +9,7 @@ TARGET_DIR = target
 
 OUT := $(TARGET_DIR)/release
 TOOLS := $(TARGET_DIR)/tools
+FETCHED_CMAKE := $(TOOLS)/cmake/data/bin
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 MAJOR := $(firstword $(subst ., ,$(VERSION)))
 HAS_CARGO := $(shell command -v $(CARGO))
@@ -52,7 +53,7 @@ demo: replay
 	$(OUT)/sr_replay $(wildcard samples/*.sr samples/*.sr.gz)
 
 test: has-cargo has-cmake
-	PATH="$$PATH:$$(cd $(TOOLS)/cmake/data/bin 2>/dev/null && pwd || echo /nonexistent)" $(CARGO) test --no-fail-fast
+	PATH="$$PATH:$(abspath $(FETCHED_CMAKE))" $(CARGO) test --no-fail-fast
 
 header: has-cargo
 	SATSR_WRITE_HEADER=1 $(CARGO) test --test header
@@ -88,7 +89,7 @@ has-cargo:
 		"Install Rust (https://rustup.rs), or set CARGO to the path of cargo." >&2; exit 1; }
 
 has-cmake:
-	@command -v cmake >/dev/null || test -x $(TOOLS)/cmake/data/bin/cmake || { \
+	@command -v cmake >/dev/null || test -x $(FETCHED_CMAKE)/cmake || { \
 		echo "cmake was not found: fetching it into $(TOOLS) with pip."; \
 		python3 -m pip install --quiet --retries 1 --only-binary :all: --target $(TOOLS) 'cmake>=3.25,<5' || \
 		echo "cmake could not be fetched, so the tests that need it are skipped."; }

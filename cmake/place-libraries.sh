@@ -5,28 +5,38 @@
 # LD, NM, OBJCOPY and AR name the tools.
 set -eu
 from=$1 to=$2 link_name=$3 soname=$4 file_name=$5
+: "${LD:=ld}" "${NM:=nm}" "${OBJCOPY:=objcopy}" "${AR:=ar}"
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# Cargo's archive exports Rust's runtime, which clashes with that of another Rust library, and stand-ins for functions
-# of libm, which would replace the host's. So link what sr_* needs into one object, and make all else local. Section
-# groups go too: the linker would merge them by name with another library's.
-seal_archive() {
-    "${NM:-nm}" -D --defined-only "$from/$link_name" | sed -n 's/.* \(sr_.*\)/\1/p' >"$work/exports" &&
+# The embedded bitcode is of no use to the host, and crashes an nm or ar that has an older LLVM plugin.
+link_one_object() {
+    "$NM" -D --defined-only "$from/$link_name" | sed -n 's/.* \(sr_.*\)/\1/p' >"$work/exports" &&
         test -s "$work/exports" &&
         sed 's/^/-u /' "$work/exports" >"$work/roots" &&
-        "${LD:-ld}" -r --gc-sections "@$work/roots" "$from/libsatsr.a" -o "$work/satsr.o" &&
-        "${OBJCOPY:-objcopy}" --keep-global-symbols="$work/exports" \
-            -R .group -R .llvmbc -R .llvmcmd "$work/satsr.o" &&
-        match_debug_information &&
-        "${AR:-ar}" crsD "$work/libsatsr.a" "$work/satsr.o"
+        "$LD" -r --gc-sections "@$work/roots" "$from/libsatsr.a" -o "$work/satsr.o" &&
+        "$OBJCOPY" -R .llvmbc -R .llvmcmd "$work/satsr.o"
+}
+
+# ld keeps the imports of the code that it has dropped, some of which libc lacks, so those go. So do section groups,
+# which a later link would merge by name with another library's.
+hide_the_rest() {
+    "$NM" -u "$work/satsr.o" | sed 's/.* //' >"$work/imports" &&
+        "$OBJCOPY" --keep-global-symbols="$work/exports" --strip-unneeded-symbols="$work/imports" \
+            -R .group "$work/satsr.o"
 }
 
 # Rust's standard library brings debug information even to a release build. Cargo only drops it from the shared library.
 match_debug_information() {
-    "${OBJCOPY:-objcopy}" --dump-section .debug_info="$work/debug" "$from/$link_name" "$work/copy" 2>/dev/null
-    test -s "$work/debug" || "${OBJCOPY:-objcopy}" --strip-debug "$work/satsr.o"
+    "$OBJCOPY" --dump-section .debug_info="$work/debug" "$from/$link_name" "$work/copy" 2>/dev/null
+    test -s "$work/debug" || "$OBJCOPY" --strip-debug "$work/satsr.o"
+}
+
+# Cargo's archive exports Rust's runtime, which can clash with that of another Rust library, and stand-ins for functions
+# of libm, which would replace the host's. This one holds what sr_* needs, and exports nothing else.
+seal_archive() {
+    link_one_object && hide_the_rest && match_debug_information && "$AR" crsD "$work/libsatsr.a" "$work/satsr.o"
 }
 
 mkdir -p "$to"
@@ -36,6 +46,6 @@ ln -sf "$soname" "$to/$link_name"
 if [ "$link_name" = libsatsr.so ] && seal_archive; then
     install -m 644 "$work/libsatsr.a" "$to/libsatsr.a"
 else
-    echo "satsr: note: without ELF binutils, libsatsr.a also exports the symbols of Rust's runtime" >&2
+    echo "satsr: note: ld, nm, objcopy and ar could not hide Rust's runtime, so libsatsr.a exports it too" >&2
     install -m 644 "$from/libsatsr.a" "$to/libsatsr.a"
 fi
