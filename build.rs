@@ -28,7 +28,7 @@ fn add_alias(library: &str, alias: &str) {
     let Some(profile) = build.and_then(Path::parent) else { return };
     for folder in [profile, &profile.join("deps")] {
         // The alias may be there already, and a file system without links can still build the library.
-        symlink(library, &folder.join(alias)).ok();
+        symlink(library, folder.join(alias)).ok();
     }
 }
 
