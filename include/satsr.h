@@ -87,14 +87,40 @@ typedef struct sr_set sr_set;
 // `SR_OK` or one of `SR_ERROR_*`. After an error all state is as it was, and `sr_last_error` names the cause.
 typedef uint32_t sr_status;
 
+// The method that decides a pair. All are exact; they may cut different positions.
+typedef uint32_t sr_engine;
+
+// Which instructions the filters use. All give the same answers.
+typedef uint32_t sr_vectors;
+
+// The id of a term of one handle. Equal terms have equal ids, and 0 is never one.
+typedef uint32_t sr_term;
+
 // The id of a literal of one handle. It is never 0, and never a term's id.
 typedef uint32_t sr_literal;
+
+// A clause, or any terms and literals, as a postfix program of items. An item is two words: an operation
+// `SR_FLAT_* | arity << SR_FLAT_ARITY_SHIFT`, and a value. It takes `arity` terms from a stack and leaves one term or
+// literal; what remains at the end is the clause. `length` counts words.
+typedef struct sr_flat {
+    const uint32_t *words;
+    size_t length;
+} sr_flat;
 
 // A clause, over the caller's own array. `literals` may be NULL if `length` is 0.
 typedef struct sr_clause {
     const sr_literal *literals;
     size_t length;
 } sr_clause;
+
+// The top of a term or literal.
+typedef struct sr_node {
+    // One of `SR_FLAT_VARIABLE` to `SR_FLAT_UNEQUAL`.
+    uint32_t kind;
+    // The number of the variable, function or predicate.
+    uint32_t number;
+    uint32_t arity;
+} sr_node;
 
 // What a side premise L does to a main premise M.
 typedef uint32_t sr_verdict;
@@ -105,7 +131,7 @@ typedef struct sr_conclusion {
     // For `SR_RESOLVED`, the position cut, counted from 0.
     uint32_t position;
     // For `SR_RESOLVED`, the main premise without that position, in order; otherwise, and after a flat query, empty.
-    // The library owns it. It is valid until this thread's next check or forward query returns, and may be passed to it.
+    // The library owns it. It is valid until this thread's next check or forward query, and may be passed to that.
     struct sr_clause clause;
     // After a forward query that found something, the id of the stored clause.
     uint64_t premise;
@@ -113,9 +139,6 @@ typedef struct sr_conclusion {
     // `SR_RESOLVED` that a subsumption may have beaten.
     bool complete;
 } sr_conclusion;
-
-// The id of a term of one handle. Equal terms have equal ids, and 0 is never one.
-typedef uint32_t sr_term;
 
 // What the substitution does to one variable of L.
 typedef struct sr_binding {
@@ -143,11 +166,30 @@ typedef struct sr_witness {
     size_t placement_count;
 } sr_witness;
 
-// The kind of a statement.
-typedef uint32_t sr_statement_kind;
+// Which queries a set will be asked: `SR_FORWARD`, `SR_BACKWARD`, or both joined by `|`.
+typedef uint32_t sr_directions;
 
 // Which rules are asked for.
 typedef uint32_t sr_rule;
+
+// Is shown each stored clause that a rule applies with, and the verdict. If it returns false, the search goes on as if
+// that clause were not stored. It may call the library, but not change the set, and must return normally.
+typedef bool (*sr_filter)(void *context, uint64_t id, sr_verdict verdict, uint32_t position);
+
+// A stored clause that can be simplified.
+typedef struct sr_hit {
+    uint64_t id;
+    // `SR_SUBSUMED` or `SR_RESOLVED`.
+    sr_verdict verdict;
+    // For `SR_RESOLVED`, the position to cut from the stored clause.
+    uint32_t position;
+} sr_hit;
+
+// A figure that `sr_get_statistic` reports.
+typedef uint32_t sr_statistic;
+
+// The kind of a statement.
+typedef uint32_t sr_statement_kind;
 
 // Ids or positions, in ascending order.
 typedef struct sr_numbers {
@@ -155,8 +197,8 @@ typedef struct sr_numbers {
     size_t count;
 } sr_numbers;
 
-// One statement of a dump. Fields that its kind has no use for are zero. The reader owns it, and later versions may add
-// fields at the end.
+// One statement of a dump. Fields that its kind has no use for are zero. The reader owns it, and later versions may
+// add fields at the end.
 typedef struct sr_statement {
     sr_statement_kind kind;
     // What a question asks for, with `rule_position` for `SR_RULE_RESOLUTION_AT`.
@@ -184,129 +226,6 @@ typedef struct sr_statement {
     // Whether the recorded search was cut short, so that the right answer may be stronger.
     bool incomplete;
 } sr_statement;
-
-// The method that decides a pair. All are exact; they may cut different positions.
-typedef uint32_t sr_engine;
-
-// Which instructions the filters use. All give the same answers.
-typedef uint32_t sr_vectors;
-
-// Is shown each stored clause that a rule applies with, and the verdict. If it returns false, the search goes on as if
-// that clause were not stored. It may call the library, but not change the set, and must return normally.
-typedef bool (*sr_filter)(void *context, uint64_t id, sr_verdict verdict, uint32_t position);
-
-// A stored clause that can be simplified.
-typedef struct sr_hit {
-    uint64_t id;
-    // `SR_SUBSUMED` or `SR_RESOLVED`.
-    sr_verdict verdict;
-    // For `SR_RESOLVED`, the position to cut from the stored clause.
-    uint32_t position;
-} sr_hit;
-
-// A clause, or any terms and literals, as a postfix program of items. An item is two words: an operation
-// `SR_FLAT_* | arity << SR_FLAT_ARITY_SHIFT`, and a value. It takes `arity` terms from a stack and leaves one term or
-// literal; what remains at the end is the clause. `length` counts words.
-typedef struct sr_flat {
-    const uint32_t *words;
-    size_t length;
-} sr_flat;
-
-// Which queries a set will be asked: `SR_FORWARD`, `SR_BACKWARD`, or both joined by `|`.
-typedef uint32_t sr_directions;
-
-// A figure that `sr_get_statistic` reports.
-typedef uint32_t sr_statistic;
-
-// The top of a term or literal.
-typedef struct sr_node {
-    // One of `SR_FLAT_VARIABLE` to `SR_FLAT_UNEQUAL`.
-    uint32_t kind;
-    // The number of the variable, function or predicate.
-    uint32_t number;
-    uint32_t arity;
-} sr_node;
-
-// `pair`: what does `side` do to `clause`?
-#define SR_STATEMENT_PAIR 1
-
-// `insert`: add `clause` to the current set under `id`.
-#define SR_STATEMENT_INSERT 2
-
-// `remove`: take `id` out of the current set.
-#define SR_STATEMENT_REMOVE 3
-
-// `forward`: what does the current set do to `clause`?
-#define SR_STATEMENT_FORWARD 4
-
-// `backward`: what does `clause` do to the current set?
-#define SR_STATEMENT_BACKWARD 5
-
-// `set`: set number `id` is the current one from here on. That is set 0 at first, and a new set is empty.
-#define SR_STATEMENT_SET 6
-
-// `discard`: empty set number `id`.
-#define SR_STATEMENT_DISCARD 7
-
-// The default and the fastest: a short search first, then the encoding that suits the match set.
-#define SR_ENGINE_AUTO 0
-
-// The paper's method with the direct encoding.
-#define SR_ENGINE_DIRECT 1
-
-// The paper's method with the indirect encoding.
-#define SR_ENGINE_INDIRECT 2
-
-// The default: the widest that the processor has.
-#define SR_VECTORS_BEST 0
-
-// Any processor.
-#define SR_VECTORS_PORTABLE 1
-
-// x86-64 with AVX2.
-#define SR_VECTORS_AVX2 2
-
-// x86-64 with AVX-512.
-#define SR_VECTORS_AVX512 3
-
-// The set answers `sr_set_forward`.
-#define SR_FORWARD 1
-
-// The set answers `sr_set_backward`.
-#define SR_BACKWARD 2
-
-// Pairs checked.
-#define SR_STATISTIC_CHECKS 0
-
-// Forward queries.
-#define SR_STATISTIC_FORWARD_QUERIES 1
-
-// Backward queries.
-#define SR_STATISTIC_BACKWARD_QUERIES 2
-
-// Subsumptions found, by checks and queries.
-#define SR_STATISTIC_SUBSUMED 3
-
-// Subsumption resolutions found.
-#define SR_STATISTIC_RESOLVED 4
-
-// Checks and queries that were cut short.
-#define SR_STATISTIC_INCOMPLETE 5
-
-// Stored clauses that passed a set's filter and were checked.
-#define SR_STATISTIC_CANDIDATES 6
-
-// Formulas given to the SAT solver.
-#define SR_STATISTIC_SOLVER_CALLS 7
-
-// The solver's conflicts.
-#define SR_STATISTIC_CONFLICTS 8
-
-// Live terms, atoms and symbols.
-#define SR_STATISTIC_TERMS 100
-
-// The bytes allocated for those.
-#define SR_STATISTIC_TERM_BYTES 101
 
 // Success.
 #define SR_OK 0
@@ -378,58 +297,93 @@ typedef struct sr_node {
 // Subsumption resolution at a given position.
 #define SR_RULE_RESOLUTION_AT 3
 
+// The default and the fastest: a short search first, then the encoding that suits the match set.
+#define SR_ENGINE_AUTO 0
+
+// The paper's method with the direct encoding.
+#define SR_ENGINE_DIRECT 1
+
+// The paper's method with the indirect encoding.
+#define SR_ENGINE_INDIRECT 2
+
+// The default: the widest that the processor has.
+#define SR_VECTORS_BEST 0
+
+// Any processor.
+#define SR_VECTORS_PORTABLE 1
+
+// x86-64 with AVX2.
+#define SR_VECTORS_AVX2 2
+
+// x86-64 with AVX-512.
+#define SR_VECTORS_AVX512 3
+
+// The set answers `sr_set_forward`.
+#define SR_FORWARD 1
+
+// The set answers `sr_set_backward`.
+#define SR_BACKWARD 2
+
+// Pairs checked.
+#define SR_STATISTIC_CHECKS 0
+
+// Forward queries.
+#define SR_STATISTIC_FORWARD_QUERIES 1
+
+// Backward queries.
+#define SR_STATISTIC_BACKWARD_QUERIES 2
+
+// Subsumptions found, by checks and queries.
+#define SR_STATISTIC_SUBSUMED 3
+
+// Subsumption resolutions found.
+#define SR_STATISTIC_RESOLVED 4
+
+// Checks and queries that were cut short.
+#define SR_STATISTIC_INCOMPLETE 5
+
+// Stored clauses that passed a set's filter and were checked.
+#define SR_STATISTIC_CANDIDATES 6
+
+// Formulas given to the SAT solver.
+#define SR_STATISTIC_SOLVER_CALLS 7
+
+// The solver's conflicts.
+#define SR_STATISTIC_CONFLICTS 8
+
+// Live terms, atoms and symbols.
+#define SR_STATISTIC_TERMS 100
+
+// The bytes allocated for those.
+#define SR_STATISTIC_TERM_BYTES 101
+
+// `pair`: what does `side` do to `clause`?
+#define SR_STATEMENT_PAIR 1
+
+// `insert`: add `clause` to the current set under `id`.
+#define SR_STATEMENT_INSERT 2
+
+// `remove`: take `id` out of the current set.
+#define SR_STATEMENT_REMOVE 3
+
+// `forward`: what does the current set do to `clause`?
+#define SR_STATEMENT_FORWARD 4
+
+// `backward`: what does `clause` do to the current set?
+#define SR_STATEMENT_BACKWARD 5
+
+// `set`: set number `id` is the current one from here on. That is set 0 at first, and a new set is empty.
+#define SR_STATEMENT_SET 6
+
+// `discard`: empty set number `id`.
+#define SR_STATEMENT_DISCARD 7
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-// What the side premise L does to the main premise M: subsumption, and failing that, subsumption resolution. Only L's
-// variables are bound; M's act as constants, even where they have the same numbers.
-sr_status sr_check(const struct sr_handle *handle,
-                   struct sr_clause lits_L,
-                   struct sr_clause lits_M,
-                   struct sr_conclusion *out_conclusion);
-
-// Subsumption alone.
-sr_status sr_check_subsumption(const struct sr_handle *handle,
-                               struct sr_clause lits_L,
-                               struct sr_clause lits_M,
-                               struct sr_conclusion *out_conclusion);
-
-// Subsumption resolution alone, whether or not L also subsumes M.
-sr_status sr_check_resolution(const struct sr_handle *handle,
-                              struct sr_clause lits_L,
-                              struct sr_clause lits_M,
-                              struct sr_conclusion *out_conclusion);
-
-// Subsumption resolution that cuts this position of M.
-sr_status sr_check_resolution_at(const struct sr_handle *handle,
-                                 struct sr_clause lits_L,
-                                 struct sr_clause lits_M,
-                                 uint32_t position,
-                                 struct sr_conclusion *out_conclusion);
-
-// The witness that L subsumes M (`SR_SUBSUMED`), or cuts `position` from it (`SR_RESOLVED`). It is worked out here, with
-// no budget, so that checks and queries do not pay for it; `sr_set_get` gives the stored clause of a query's answer.
-// `SR_ERROR_INVALID` says that the verdict does not hold, and `SR_ERROR_BUSY` that the handle is cancelled.
-sr_status sr_get_witness(const struct sr_handle *handle,
-                         struct sr_clause lits_L,
-                         struct sr_clause lits_M,
-                         sr_verdict verdict,
-                         uint32_t position,
-                         struct sr_witness *out_witness);
-
-// Opens a dump, plain or gzip, or standard input for "-". Its clauses will be built in `handle`.
-sr_status sr_dump_open(struct sr_handle *handle, const char *path, struct sr_dump **out_dump);
-
-// Reads the next statement, which is valid until the next call, or gives NULL at the end. An error names the file, the
-// line, the column and the cause, and ends the reading.
-sr_status sr_dump_next(struct sr_dump *dump, const struct sr_statement **out_statement);
-
-// After the end: a message if the dump was cut off within a statement, and otherwise NULL. The reader owns it.
-const char *sr_dump_warning(const struct sr_dump *dump);
-
-// Closes a dump, or does nothing for NULL.
-void sr_dump_free(struct sr_dump *dump);
+// The message of this thread's last error, or "". It is valid until the thread's next error.
+const char *sr_last_error(void);
 
 // The library's version, such as "0.1.0".
 const char *sr_version(void);
@@ -443,8 +397,8 @@ void sr_handle_free(struct sr_handle *handle);
 // Selects the engine of later checks and queries.
 sr_status sr_use_engine(struct sr_handle *handle, sr_engine engine);
 
-// Limits each later check or query to this many steps, of some nanoseconds each. The same call always stops at the same
-// point. The default, `UINT64_MAX`, is unlimited.
+// Limits each later check or query to this many steps, of some nanoseconds each. The same call always stops at the
+// same point. The default, `UINT64_MAX`, is unlimited.
 sr_status sr_use_budget(struct sr_handle *handle, uint64_t steps);
 
 // Forces the vector instructions. `SR_ERROR_INVALID` says that the processor lacks them.
@@ -462,80 +416,104 @@ void sr_resume(struct sr_handle *handle);
 
 // Frees every term and literal that neither a stored clause nor one of the `count` ids in `keep` needs. Zeros in
 // `keep` are skipped, so a cache can be passed as it is. What is kept keeps its id; other ids will be given out again.
-// The time is linear in `SR_STATISTIC_TERMS`, so call it when that has doubled. While it runs, other calls on the handle
-// get `SR_ERROR_BUSY`, and so does this one if another is running.
-sr_status sr_collect(struct sr_handle *handle,
-                     const uint32_t *keep,
-                     size_t count);
+// The time is linear in `SR_STATISTIC_TERMS`, so call it when that has doubled. While it runs, other calls on the
+// handle get `SR_ERROR_BUSY`, and so does this one if another is running.
+sr_status sr_collect(struct sr_handle *handle, const uint32_t *keep, size_t count);
 
-// Makes a query that asks for both rules, with all stored clauses. Threads may share one while none changes it.
-sr_status sr_query_new(struct sr_query **out_query);
+// The variable with this number. Any number will do; those below 4096 are the fastest.
+sr_status sr_make_variable(struct sr_handle *handle, uint32_t number, sr_term *out_term);
 
-// Frees a query, or does nothing for NULL.
-void sr_query_free(struct sr_query *query);
+// The function with the caller's number `symbol`, applied to `arity` arguments. A constant has none.
+sr_status sr_make_function(struct sr_handle *handle,
+                           uint32_t symbol,
+                           const sr_term *arguments,
+                           size_t arity,
+                           sr_term *out_term);
 
-// Selects the rule. `position` only counts for `SR_RULE_RESOLUTION_AT`.
-sr_status sr_query_use_rule(struct sr_query *query, sr_rule rule, uint32_t position);
+// A predicate applied to `arity` arguments, or the negation of that. Predicates are numbered apart from functions.
+sr_status sr_make_literal(struct sr_handle *handle,
+                          bool positive,
+                          uint32_t predicate,
+                          const sr_term *arguments,
+                          size_t arity,
+                          sr_literal *out_literal);
 
-// Leaves out the stored clause with this id, typically the query itself, in place of any left out before.
-sr_status sr_query_exclude(struct sr_query *query, uint64_t id);
+// An equation or a disequation. `sort` is a term, which may hold variables, or `SR_NO_SORT`. It is matched like a
+// third argument, so an equation with a sort never matches one without.
+sr_status sr_make_equality(struct sr_handle *handle,
+                           bool positive,
+                           sr_term left,
+                           sr_term right,
+                           sr_term sort,
+                           sr_literal *out_literal);
 
-// Undoes `sr_query_exclude`.
-sr_status sr_query_exclude_none(struct sr_query *query);
+// The literal with the opposite sign.
+sr_status sr_make_complement(const struct sr_handle *handle, sr_literal literal, sr_literal *out_literal);
 
-// Lets `filter` veto stored clauses, or nothing if it is NULL.
-sr_status sr_query_use_filter(struct sr_query *query, sr_filter filter, void *context);
+// Builds any number of terms and literals in one call, and writes the id of item `i` to `out_ids[i]`, for the caller's
+// cache. `out_ids` has room for `flat.length / 2` ids.
+sr_status sr_make_flat(struct sr_handle *handle, struct sr_flat flat, uint32_t *out_ids);
 
-// Makes an empty answer for backward queries. Keep it for the next query, which then allocates nothing.
-sr_status sr_hits_new(struct sr_hits **out_hits);
+// Builds a flat clause, writes its literals to `buffer`, which has room for `capacity`, and points `out_clause` at
+// them.
+sr_status sr_make_clause(struct sr_handle *handle,
+                         struct sr_flat flat,
+                         sr_literal *buffer,
+                         size_t capacity,
+                         struct sr_clause *out_clause);
 
-// Frees an answer, or does nothing for NULL.
-void sr_hits_free(struct sr_hits *hits);
+// Makes a binary predicate match in both orientations, like equality. It must come before the predicate's first use.
+sr_status sr_declare_symmetric(struct sr_handle *handle, uint32_t predicate);
 
-// The number of hits; 0 for NULL.
-size_t sr_hits_count(const struct sr_hits *hits);
+// Describes the top of a term or literal.
+sr_status sr_get_node(const struct sr_handle *handle, uint32_t id, struct sr_node *out_node);
 
-// The hits: each stored clause that a rule applies to, once, by ascending id.
-const struct sr_hit *sr_hits_array(const struct sr_hits *hits);
+// Argument `position` of a term or literal, counted from 0 in the order in which they were given.
+sr_status sr_get_argument(const struct sr_handle *handle, uint32_t id, uint32_t position, sr_term *out_term);
 
-// False if the search was cut short: every hit is valid, but some may be missing.
-bool sr_hits_complete(const struct sr_hits *hits);
+// Spells a clause out as a flat clause that uses no id, in `buffer`, which has room for `capacity` words, and points
+// `out_flat` at it.
+sr_status sr_clause_to_flat(const struct sr_handle *handle,
+                            struct sr_clause clause,
+                            uint32_t *buffer,
+                            size_t capacity,
+                            struct sr_flat *out_flat);
 
-// What the stored clauses do to `clause`: `SR_SUBSUMED` if any subsumes it, else `SR_RESOLVED` if any cuts a literal.
-// `query` may be NULL.
-sr_status sr_set_forward(const struct sr_set *set,
-                         struct sr_clause clause,
-                         const struct sr_query *query,
-                         struct sr_conclusion *out_conclusion);
+// What the side premise L does to the main premise M: subsumption, and failing that, subsumption resolution. Only L's
+// variables are bound; M's act as constants, even where they have the same numbers.
+sr_status sr_check(const struct sr_handle *handle,
+                   struct sr_clause lits_L,
+                   struct sr_clause lits_M,
+                   struct sr_conclusion *out_conclusion);
 
-// The same for a flat clause, which leaves nothing behind in the handle. So its literals have no ids, and the
-// conclusion gives the position alone.
-sr_status sr_set_forward_flat(const struct sr_set *set,
-                              struct sr_flat flat,
-                              const struct sr_query *query,
+// Like `sr_check`, for subsumption alone.
+sr_status sr_check_subsumption(const struct sr_handle *handle,
+                               struct sr_clause lits_L,
+                               struct sr_clause lits_M,
+                               struct sr_conclusion *out_conclusion);
+
+// Like `sr_check`, for subsumption resolution alone, whether or not L also subsumes M.
+sr_status sr_check_resolution(const struct sr_handle *handle,
+                              struct sr_clause lits_L,
+                              struct sr_clause lits_M,
                               struct sr_conclusion *out_conclusion);
 
-// Fills `hits` with every stored clause that `clause` subsumes or shortens. `query` may be NULL.
-sr_status sr_set_backward(const struct sr_set *set,
-                          struct sr_clause clause,
-                          const struct sr_query *query,
-                          struct sr_hits *hits);
+// Like `sr_check`, for subsumption resolution that cuts this position of M.
+sr_status sr_check_resolution_at(const struct sr_handle *handle,
+                                 struct sr_clause lits_L,
+                                 struct sr_clause lits_M,
+                                 uint32_t position,
+                                 struct sr_conclusion *out_conclusion);
 
-// The same for a flat clause, which leaves nothing behind in the handle.
-sr_status sr_set_backward_flat(const struct sr_set *set,
-                               struct sr_flat flat,
-                               const struct sr_query *query,
-                               struct sr_hits *hits);
-
-// Starts writing every check, query and change, with its answer, to a dump that `sr_replay` reproduces. What the sets
-// already hold is written too. A path that ends in `.gz` is compressed, and a forked child adds its process id.
-sr_status sr_record_start(struct sr_handle *handle, const char *path);
-
-// Ends the recording, if any, and returns what `sr_record_status` would.
-sr_status sr_record_stop(struct sr_handle *handle);
-
-// `SR_OK`, or the error that ended the last recording early, such as a full disk. No other call fails for that reason.
-sr_status sr_record_status(const struct sr_handle *handle);
+// The witness that L subsumes M (`SR_SUBSUMED`), or cuts `position` from it (`SR_RESOLVED`). It is worked out here,
+// with no budget, so that checks and queries do not pay for it; `sr_set_get` gives the stored clause of a query's
+// answer. `SR_ERROR_INVALID` says that the verdict does not hold, and `SR_ERROR_BUSY` that the handle is cancelled.
+sr_status sr_get_witness(const struct sr_handle *handle,
+                         struct sr_clause lits_L,
+                         struct sr_clause lits_M,
+                         sr_verdict verdict,
+                         uint32_t position,
+                         struct sr_witness *out_witness);
 
 // Makes an empty set. It only keeps the indices that `directions` needs.
 sr_status sr_set_new(struct sr_handle *handle, sr_directions directions, struct sr_set **out_set);
@@ -561,74 +539,72 @@ sr_status sr_set_size(const struct sr_set *set, size_t *out_size);
 // The bytes that the set has allocated, without its terms.
 sr_status sr_set_bytes(const struct sr_set *set, size_t *out_bytes);
 
+// Makes a query that asks for both rules, with all stored clauses. Threads may share one while none changes it.
+sr_status sr_query_new(struct sr_query **out_query);
+
+// Frees a query, or does nothing for NULL.
+void sr_query_free(struct sr_query *query);
+
+// Selects the rule. `position` only counts for `SR_RULE_RESOLUTION_AT`.
+sr_status sr_query_use_rule(struct sr_query *query, sr_rule rule, uint32_t position);
+
+// Leaves out the stored clause with this id, typically the query itself, in place of any left out before.
+sr_status sr_query_exclude(struct sr_query *query, uint64_t id);
+
+// Undoes `sr_query_exclude`.
+sr_status sr_query_exclude_none(struct sr_query *query);
+
+// Lets `filter` veto stored clauses; NULL removes it. `context` is kept, and passed to each call.
+sr_status sr_query_use_filter(struct sr_query *query, sr_filter filter, void *context);
+
+// Makes an empty answer for backward queries. Keep it for the next query, which then allocates nothing.
+sr_status sr_hits_new(struct sr_hits **out_hits);
+
+// Frees an answer, or does nothing for NULL.
+void sr_hits_free(struct sr_hits *hits);
+
+// The number of hits; 0 for NULL.
+size_t sr_hits_count(const struct sr_hits *hits);
+
+// The hits: each stored clause that a rule applies to, once, by ascending id.
+const struct sr_hit *sr_hits_array(const struct sr_hits *hits);
+
+// False if the search was cut short: every hit is valid, but some may be missing.
+bool sr_hits_complete(const struct sr_hits *hits);
+
+// What the stored clauses do to `clause`: `SR_SUBSUMED` if any subsumes it, else `SR_RESOLVED` if any cuts a literal.
+// `query` may be NULL.
+sr_status sr_set_forward(const struct sr_set *set,
+                         struct sr_clause clause,
+                         const struct sr_query *query,
+                         struct sr_conclusion *out_conclusion);
+
+// `sr_set_forward` for a flat clause, which leaves nothing behind in the handle. So its literals have no ids, and the
+// conclusion gives the position alone.
+sr_status sr_set_forward_flat(const struct sr_set *set,
+                              struct sr_flat flat,
+                              const struct sr_query *query,
+                              struct sr_conclusion *out_conclusion);
+
+// Fills `hits` with every stored clause that `clause` subsumes or shortens. `query` may be NULL.
+sr_status sr_set_backward(const struct sr_set *set,
+                          struct sr_clause clause,
+                          const struct sr_query *query,
+                          struct sr_hits *hits);
+
+// `sr_set_backward` for a flat clause, which leaves nothing behind in the handle.
+sr_status sr_set_backward_flat(const struct sr_set *set,
+                               struct sr_flat flat,
+                               const struct sr_query *query,
+                               struct sr_hits *hits);
+
 // Reports one figure, for all threads together, since the handle was made.
 sr_status sr_get_statistic(const struct sr_handle *handle, sr_statistic statistic, uint64_t *out_value);
-
-// The message of this thread's last error, or "". It is valid until the thread's next error.
-const char *sr_last_error(void);
-
-// The variable with this number. Any number will do; those below 4096 are the fastest.
-sr_status sr_make_variable(struct sr_handle *handle, uint32_t number, sr_term *out_term);
-
-// The function with the caller's number `symbol`, applied to `arity` arguments. A constant has none.
-sr_status sr_make_function(struct sr_handle *handle,
-                           uint32_t symbol,
-                           const sr_term *arguments,
-                           size_t arity,
-                           sr_term *out_term);
-
-// A predicate applied to `arity` arguments, or the negation of that. Predicates are numbered apart from functions.
-sr_status sr_make_literal(struct sr_handle *handle,
-                          bool positive,
-                          uint32_t predicate,
-                          const sr_term *arguments,
-                          size_t arity,
-                          sr_literal *out_literal);
-
-// An equation or a disequation. `sort` is a term, which may hold variables, or `SR_NO_SORT`. It is matched like a third
-// argument, so an equation with a sort never matches one without.
-sr_status sr_make_equality(struct sr_handle *handle,
-                           bool positive,
-                           sr_term left,
-                           sr_term right,
-                           sr_term sort,
-                           sr_literal *out_literal);
-
-// The literal with the opposite sign.
-sr_status sr_make_complement(const struct sr_handle *handle, sr_literal literal, sr_literal *out_literal);
-
-// Builds any number of terms and literals in one call, and writes the id of item `i` to `out_ids[i]`, for the caller's
-// cache. `out_ids` has room for `flat.length / 2` ids.
-sr_status sr_make_flat(struct sr_handle *handle, struct sr_flat flat, uint32_t *out_ids);
-
-// Builds a flat clause, writes its literals to `buffer`, which has room for `capacity`, and points `out_clause` at them.
-sr_status sr_make_clause(struct sr_handle *handle,
-                         struct sr_flat flat,
-                         sr_literal *buffer,
-                         size_t capacity,
-                         struct sr_clause *out_clause);
-
-// Makes a binary predicate match in both orientations, like equality. It must come before the predicate's first use.
-sr_status sr_declare_symmetric(struct sr_handle *handle, uint32_t predicate);
-
-// Describes the top of a term or literal.
-sr_status sr_get_node(const struct sr_handle *handle, uint32_t id, struct sr_node *out_node);
-
-// Argument `position` of a term or literal, counted from 0 in the order in which they were given.
-sr_status sr_get_argument(const struct sr_handle *handle, uint32_t id, uint32_t position, sr_term *out_term);
-
-// Spells a clause out as a flat clause that uses no id, in `buffer`, which has room for `capacity` words, and points
-// `out_flat` at it.
-sr_status sr_clause_to_flat(const struct sr_handle *handle,
-                            struct sr_clause clause,
-                            uint32_t *buffer,
-                            size_t capacity,
-                            struct sr_flat *out_flat);
 
 // Names a function, for text and dumps. The name may hold any bytes. Without one, function 12 is `f12`.
 sr_status sr_name_function(struct sr_handle *handle, uint32_t symbol, const char *name);
 
-// Names a predicate, likewise. Without a name, predicate 12 is `p12`.
+// Names a predicate, for text and dumps. The name may hold any bytes. Without one, predicate 12 is `p12`.
 sr_status sr_name_predicate(struct sr_handle *handle, uint32_t predicate, const char *name);
 
 // Parses a TPTP CNF formula such as `p(X) | ~q(f(X)) | X != c`, writes its literals to `buffer`, which has room for
@@ -647,12 +623,36 @@ sr_status sr_clause_to_text(const struct sr_handle *handle,
                             size_t capacity,
                             size_t *out_size);
 
-// Writes a term, likewise.
+// Writes a term, as `sr_clause_to_text` writes a clause.
 sr_status sr_term_to_text(const struct sr_handle *handle,
                           sr_term term,
                           char *buffer,
                           size_t capacity,
                           size_t *out_size);
+
+// Starts writing every check, query and change, with its answer, to a dump that `sr_replay` reproduces. What the sets
+// already hold is written too. A path that ends in `.gz` is compressed. A forked child, or a handle that finds
+// the file being recorded to, puts the process id before the extension.
+sr_status sr_record_start(struct sr_handle *handle, const char *path);
+
+// Ends the recording, if any, and returns what `sr_record_status` would.
+sr_status sr_record_stop(struct sr_handle *handle);
+
+// `SR_OK`, or the error that ended the last recording early, such as a full disk. No other call fails for that reason.
+sr_status sr_record_status(const struct sr_handle *handle);
+
+// Opens a dump, plain or gzip, or standard input for "-". Its clauses will be built in `handle`.
+sr_status sr_dump_open(struct sr_handle *handle, const char *path, struct sr_dump **out_dump);
+
+// Reads the next statement, which is valid until the next call, or gives NULL at the end. An error names the file, the
+// line, the column and the cause, and ends the reading.
+sr_status sr_dump_next(struct sr_dump *dump, const struct sr_statement **out_statement);
+
+// After the end: a message if the dump was cut off within a statement, and otherwise NULL. The reader owns it.
+const char *sr_dump_warning(const struct sr_dump *dump);
+
+// Closes a dump, or does nothing for NULL.
+void sr_dump_free(struct sr_dump *dump);
 
 #ifdef __cplusplus
 }  // extern "C"

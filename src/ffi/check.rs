@@ -27,6 +27,8 @@ unsafe fn check(
         let call = handle.enter(NO_SET)?;
         let verdict = call.thread.with_workspace(|workspace| {
             let verdict = workspace.checker.check(call.terms, side, main, rule, &handle.options())?;
+            // The last step that can fail comes before anything is counted or recorded.
+            out.write(call.thread.conclude(verdict, Some(main))?);
             call.count(SR_STATISTIC_CHECKS, &mut workspace.checker, verdict != Verdict::Unknown);
             Ok(verdict)
         })?;
@@ -34,7 +36,6 @@ unsafe fn check(
         if handle.recorder.is_on() {
             call.record_pair(side, main, rule, verdict);
         }
-        out.write(call.thread.conclude(verdict, Some(main))?);
         Ok(())
     })
 }
@@ -52,7 +53,7 @@ pub unsafe extern "C" fn sr_check(
     unsafe { check(handle, &lits_L, &lits_M, Rule::Both, out_conclusion) }
 }
 
-/// Subsumption alone.
+/// Like `sr_check`, for subsumption alone.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_check_subsumption(
     handle: Option<&sr_handle>,
@@ -64,7 +65,7 @@ pub unsafe extern "C" fn sr_check_subsumption(
     unsafe { check(handle, &lits_L, &lits_M, Rule::Subsumption, out_conclusion) }
 }
 
-/// Subsumption resolution alone, whether or not L also subsumes M.
+/// Like `sr_check`, for subsumption resolution alone, whether or not L also subsumes M.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_check_resolution(
     handle: Option<&sr_handle>,
@@ -76,7 +77,7 @@ pub unsafe extern "C" fn sr_check_resolution(
     unsafe { check(handle, &lits_L, &lits_M, Rule::Resolution, out_conclusion) }
 }
 
-/// Subsumption resolution that cuts this position of M.
+/// Like `sr_check`, for subsumption resolution that cuts this position of M.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_check_resolution_at(
     handle: Option<&sr_handle>,
@@ -124,9 +125,9 @@ pub(super) struct LentWitness {
     placements: Vec<sr_placement>,
 }
 
-/// The witness that L subsumes M (`SR_SUBSUMED`), or cuts `position` from it (`SR_RESOLVED`). It is worked out here, with
-/// no budget, so that checks and queries do not pay for it; `sr_set_get` gives the stored clause of a query's answer.
-/// `SR_ERROR_INVALID` says that the verdict does not hold, and `SR_ERROR_BUSY` that the handle is cancelled.
+/// The witness that L subsumes M (`SR_SUBSUMED`), or cuts `position` from it (`SR_RESOLVED`). It is worked out here,
+/// with no budget, so that checks and queries do not pay for it; `sr_set_get` gives the stored clause of a query's
+/// answer. `SR_ERROR_INVALID` says that the verdict does not hold, and `SR_ERROR_BUSY` that the handle is cancelled.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_get_witness(
     handle: Option<&sr_handle>,
@@ -146,12 +147,14 @@ pub unsafe extern "C" fn sr_get_witness(
             _ => return Err(Error::invalid("only SR_SUBSUMED and SR_RESOLVED have a witness")),
         };
         let options = call.handle.options().budget(u64::MAX);
-        let witness =
-            match call.thread.with_workspace(|space| space.checker.witness(call.terms, side, main, rule, &options))? {
-                (_, Some(witness)) => witness,
-                (Verdict::Unknown, _) => return Err(super::gate::busy("the handle is cancelled")),
-                _ => return Err(Error::invalid("the verdict does not hold for these clauses, so it has no witness")),
-            };
+        let found = call.thread.with_workspace(|workspace| {
+            workspace.checker.witness(call.terms, side, main, rule, &options).inspect(|_| workspace.forget_counts())
+        });
+        let witness = match found? {
+            (_, Some(witness)) => witness,
+            (Verdict::Unknown, _) => return Err(super::gate::busy("the handle is cancelled")),
+            _ => return Err(Error::invalid("the verdict does not hold for these clauses, so it has no witness")),
+        };
         let bindings = witness.substitution.iter().map(|&(variable, term)| sr_binding { variable, term: term.id() });
         let placements = witness.positions.iter().zip(&witness.swapped);
         let placements = placements.map(|(&position, &swapped)| sr_placement { position: position as u32, swapped });

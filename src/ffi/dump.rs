@@ -7,7 +7,8 @@ use std::sync::Arc;
 use super::handle::sr_handle;
 use super::status::{c_path, guarded, required, sr_status};
 use super::types::{SR_NONE, SR_RESOLVED, SR_SUBSUMED, SR_UNKNOWN, rule_to_c, sr_clause, sr_rule, sr_verdict};
-use crate::support::grow::boxed;
+use crate::Result;
+use crate::support::grow::{boxed, collected};
 use crate::support::lock::patiently;
 use crate::text::{DumpReader, Expected, Question, Statement};
 
@@ -36,8 +37,8 @@ pub struct sr_numbers {
     pub count: usize,
 }
 
-/// One statement of a dump. Fields that its kind has no use for are zero. The reader owns it, and later versions may add
-/// fields at the end.
+/// One statement of a dump. Fields that its kind has no use for are zero. The reader owns it, and later versions may
+/// add fields at the end.
 #[repr(C)]
 pub struct sr_statement {
     pub kind: sr_statement_kind,
@@ -95,31 +96,32 @@ impl sr_statement {
         (self.except, self.incomplete) = (sr_numbers::of(&question.except), question.incomplete);
     }
 
-    fn expect(&mut self, expected: Option<&Expected>, positions: &mut Vec<u64>) {
+    fn expect(&mut self, expected: Option<&Expected>, positions: &mut Vec<u64>) -> Result<()> {
         self.has_answer = expected.is_some();
         self.verdict = match expected {
             None | Some(Expected::None) => SR_NONE,
             Some(Expected::Subsumed) => SR_SUBSUMED,
             Some(Expected::Unknown) => SR_UNKNOWN,
             Some(Expected::Resolved(listed)) => {
-                *positions = listed.iter().map(|&position| position as u64).collect();
+                *positions = collected(listed.iter().map(|&position| position as u64))?;
                 self.positions = sr_numbers::of(positions);
                 SR_RESOLVED
             }
         };
+        Ok(())
     }
 
-    fn describe(&mut self, statement: &Statement, positions: &mut Vec<u64>) {
+    fn describe(&mut self, statement: &Statement, positions: &mut Vec<u64>) -> Result<()> {
         match statement {
             Statement::Pair { side, main, expected, question } => {
                 (self.kind, self.side, self.clause) = (SR_STATEMENT_PAIR, sr_clause::of(side), sr_clause::of(main));
                 self.ask(question);
-                self.expect(expected.as_ref(), positions);
+                self.expect(expected.as_ref(), positions)?;
             }
             Statement::Forward { clause, expected, question } => {
                 (self.kind, self.clause) = (SR_STATEMENT_FORWARD, sr_clause::of(clause));
                 self.ask(question);
-                self.expect(expected.as_ref(), positions);
+                self.expect(expected.as_ref(), positions)?;
             }
             Statement::Backward { clause, expected, question } => {
                 (self.kind, self.clause, self.has_answer) =
@@ -136,6 +138,7 @@ impl sr_statement {
             Statement::Select { set } => (self.kind, self.id) = (SR_STATEMENT_SET, *set),
             Statement::Discard { set } => (self.kind, self.id) = (SR_STATEMENT_DISCARD, *set),
         }
+        Ok(())
     }
 }
 
@@ -175,7 +178,7 @@ pub extern "C" fn sr_dump_next(
         };
         let (line, column, recorded) = (reader.line(), reader.column(), reader.is_recorded());
         dump.described = sr_statement { line, column, recorded, ..sr_statement::zeroed() };
-        dump.described.describe(statement, &mut dump.positions);
+        dump.described.describe(statement, &mut dump.positions)?;
         out_statement.write(&raw const dump.described);
         Ok(())
     })

@@ -181,8 +181,8 @@ pub unsafe extern "C" fn sr_use_engine(handle: *mut sr_handle, engine: sr_engine
     })
 }
 
-/// Limits each later check or query to this many steps, of some nanoseconds each. The same call always stops at the same
-/// point. The default, `UINT64_MAX`, is unlimited.
+/// Limits each later check or query to this many steps, of some nanoseconds each. The same call always stops at the
+/// same point. The default, `UINT64_MAX`, is unlimited.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_use_budget(handle: *mut sr_handle, steps: u64) -> sr_status {
     // SAFETY: the contract of the C ABI.
@@ -235,8 +235,8 @@ pub unsafe extern "C" fn sr_resume(handle: *mut sr_handle) {
 
 /// Frees every term and literal that neither a stored clause nor one of the `count` ids in `keep` needs. Zeros in
 /// `keep` are skipped, so a cache can be passed as it is. What is kept keeps its id; other ids will be given out again.
-/// The time is linear in `SR_STATISTIC_TERMS`, so call it when that has doubled. While it runs, other calls on the handle
-/// get `SR_ERROR_BUSY`, and so does this one if another is running.
+/// The time is linear in `SR_STATISTIC_TERMS`, so call it when that has doubled. While it runs, other calls on the
+/// handle get `SR_ERROR_BUSY`, and so does this one if another is running.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_collect(handle: *mut sr_handle, keep: *const u32, count: usize) -> sr_status {
     // SAFETY: the contract of the C ABI.

@@ -5,17 +5,30 @@
 //! one value arrive as `Option<&T>`, which has the same ABI.
 #![allow(non_camel_case_types, non_snake_case, clippy::missing_safety_doc)]
 
-mod check;
-mod dump;
-mod gate;
-mod handle;
-mod query;
-mod recorder;
-mod recording;
-mod set;
-mod statistics;
+// cbindgen follows this order, which is that in which a reader of the header needs things.
 mod status;
-mod terms;
-mod text;
-mod thread;
+
 mod types;
+
+mod handle;
+
+mod terms;
+
+mod check;
+
+mod set;
+
+mod query;
+
+mod statistics;
+
+mod text;
+
+mod recording;
+
+mod dump;
+
+mod buffer;
+mod gate;
+mod recorder;
+mod thread;

@@ -10,7 +10,7 @@ use super::status::{guarded, required, sr_status};
 use super::types::{rule_from_c, sr_clause, sr_conclusion, sr_flat, sr_rule, sr_verdict, verdict_to_c};
 use crate::support::grow::{Grow, boxed};
 use crate::text::writer::Modifiers;
-use crate::{Clause, Query, Result, Rule, Verdict};
+use crate::{Clause, Literal, Query, Result, Rule, Verdict};
 
 /// Is shown each stored clause that a rule applies with, and the verdict. If it returns false, the search goes on as if
 /// that clause were not stored. It may call the library, but not change the set, and must return normally.
@@ -83,7 +83,7 @@ pub extern "C" fn sr_query_exclude_none(query: Option<&mut sr_query>) -> sr_stat
     guarded(|| required(query, "query").map(|query| query.excluded = None))
 }
 
-/// Lets `filter` veto stored clauses, or nothing if it is NULL.
+/// Lets `filter` veto stored clauses; NULL removes it. `context` is kept, and passed to each call.
 #[unsafe(no_mangle)]
 pub extern "C" fn sr_query_use_filter(
     query: Option<&mut sr_query>,
@@ -141,6 +141,18 @@ impl sr_query {
         unsafe { query.as_ref() }.copied().unwrap_or_default()
     }
 
+    /// `clause`, or its copy in `copy` if it is a conclusion, which the callback's own checks would overwrite.
+    #[inline(always)]
+    fn shelter<'a>(&self, call: &Call, clause: Clause<'a>, copy: &'a mut Vec<Literal>) -> Result<Clause<'a>> {
+        match clause {
+            Clause::Literals(literals) if self.filter.is_some() && call.thread.has_lent(literals) => {
+                copy.try_extend(literals.iter().copied())?;
+                Ok(Clause::Literals(copy))
+            }
+            _ => Ok(clause),
+        }
+    }
+
     /// Runs `ask` with the Rust form of the query. What it left out comes back if the handle records.
     #[inline(always)]
     fn run<T>(self, call: &Call, ask: impl FnOnce(&mut Query) -> Result<T>) -> Result<(T, Option<LeftOut>)> {
@@ -168,31 +180,32 @@ impl sr_query {
 #[inline(never)]
 fn forward(set: Option<&sr_set>, clause: Clause, query: sr_query, out: *mut sr_conclusion) -> Result<()> {
     let (set, out) = (required(set, "set")?, required(std::ptr::NonNull::new(out), "out_conclusion")?);
-    let (call, clauses) = set.read()?;
-    let answer = call.thread.with_workspace(|workspace| {
+    let ((call, clauses), mut copy) = (set.read()?, Vec::new());
+    let clause = query.shelter(&call, clause, &mut copy)?;
+    call.thread.with_workspace(|workspace| {
         let checker = &mut workspace.checker;
         let (answer, left_out) = query.run(&call, |query| clauses.forward(call.terms, checker, clause, query))?;
+        let main = if let Clause::Literals(literals) = clause { Some(literals) } else { None };
+        let conclusion = call.thread.conclude(answer.verdict, main)?;
+        // SAFETY: the contract of the C ABI. It is no reference, as a callback may have used it meanwhile.
+        unsafe {
+            out.write(sr_conclusion { premise: answer.premise.unwrap_or(0), complete: answer.complete, ..conclusion })
+        };
         call.count(SR_STATISTIC_FORWARD_QUERIES, checker, answer.complete);
         call.count_verdict(answer.verdict);
         if let Some(left_out) = left_out {
             let modifiers = Modifiers { rule: query.rule, except: &left_out.ids, complete: answer.complete };
             call.record_forward((set.serial, clauses), clause, answer.verdict, &modifiers);
         }
-        Ok(answer)
-    })?;
-    let main = if let Clause::Literals(literals) = clause { Some(literals) } else { None };
-    let conclusion = call.thread.conclude(answer.verdict, main)?;
-    // SAFETY: the contract of the C ABI. It is no reference, as a callback may have used it meanwhile.
-    unsafe {
-        out.write(sr_conclusion { premise: answer.premise.unwrap_or(0), complete: answer.complete, ..conclusion })
-    };
-    Ok(())
+        Ok(())
+    })
 }
 
 #[inline(never)]
 fn backward(set: Option<&sr_set>, clause: Clause, query: sr_query, hits: *mut sr_hits) -> Result<()> {
     let (set, mut hits) = (required(set, "set")?, required(std::ptr::NonNull::new(hits), "hits")?);
-    let (call, clauses) = set.read()?;
+    let ((call, clauses), mut copy) = (set.read()?, Vec::new());
+    let clause = query.shelter(&call, clause, &mut copy)?;
     call.thread.with_workspace(|workspace| {
         let (checker, answer) = (&mut workspace.checker, &mut workspace.backward);
         let ((), left_out) = query.run(&call, |query| clauses.backward(call.terms, checker, clause, query, answer))?;
@@ -228,7 +241,7 @@ pub unsafe extern "C" fn sr_set_forward(
     guarded(|| unsafe { forward(set, clause.read("clause.literals")?.into(), sr_query::read(query), out_conclusion) })
 }
 
-/// The same for a flat clause, which leaves nothing behind in the handle. So its literals have no ids, and the
+/// `sr_set_forward` for a flat clause, which leaves nothing behind in the handle. So its literals have no ids, and the
 /// conclusion gives the position alone.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_set_forward_flat(
@@ -253,7 +266,7 @@ pub unsafe extern "C" fn sr_set_backward(
     guarded(|| unsafe { backward(set, clause.read("clause.literals")?.into(), sr_query::read(query), hits) })
 }
 
-/// The same for a flat clause, which leaves nothing behind in the handle.
+/// `sr_set_backward` for a flat clause, which leaves nothing behind in the handle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_set_backward_flat(
     set: Option<&sr_set>,

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -117,31 +117,53 @@ impl Tape {
 
     fn close(mut self) -> Result<()> {
         // A forked child must leave its parent's file alone.
-        let Some(compressor) = self.compressor.filter(|_| self.process == std::process::id()) else { return Ok(()) };
+        let compressor = self.compressor.take().filter(|_| self.process == std::process::id());
         compressor
-            .finish()
-            .and_then(|rest| self.file.write_all(&rest))
+            .map_or(Ok(()), |compressor| self.file.write_all(&compressor.finish()?))
             .map_err(|error| cannot_record(&self.path, &error))
     }
 }
 
+impl Drop for Tape {
+    fn drop(&mut self) {
+        // Closing would not release the lock while a forked child has the file open.
+        if self.process == std::process::id() {
+            self.file.unlock().ok();
+        }
+    }
+}
+
+/// The id of the process that loaded the library. Any other is a forked worker.
+fn first_process() -> u32 {
+    static FIRST: AtomicU32 = AtomicU32::new(0);
+
+    extern "C" fn note() {
+        FIRST.compare_exchange(0, std::process::id(), Relaxed, Relaxed).ok();
+    }
+
+    // The loader calls it, since a prover may fork its workers before it first calls the library.
+    #[used]
+    #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
+    #[cfg_attr(all(unix, not(target_vendor = "apple")), unsafe(link_section = ".init_array"))]
+    static ON_LOAD: extern "C" fn() = note;
+
+    // Calling it through the static keeps that in a statically linked host.
+    std::hint::black_box(&ON_LOAD)();
+    FIRST.load(Relaxed)
+}
+
 impl Recorder {
-    /// A recorder that obeys `SATSR_DUMP`. A failure to start is kept for [`Self::status`]: it must not stop the proof.
+    /// A recorder that obeys `SATSR_DUMP`. A failure to start must not stop the proof, so it is kept for `status`.
     pub(super) fn from_environment() -> Self {
-        /// The first process to record in this address space, which a forked child inherits.
-        static FIRST_PROCESS: AtomicU64 = AtomicU64::new(0);
         static HANDLES: AtomicU64 = AtomicU64::new(0);
 
         let Some(given) = std::env::var_os("SATSR_DUMP").filter(|path| !path.is_empty()).map(PathBuf::from) else {
             return Self::default();
         };
-        let (process, mut path) = (u64::from(std::process::id()), given.clone());
-        if FIRST_PROCESS.compare_exchange(0, process, Relaxed, Relaxed).is_err_and(|first| first != process) {
-            path = tagged(&path, process);
-        }
-        let handle = HANDLES.fetch_add(1, Relaxed) + 1;
+        let (handle, process) = (HANDLES.fetch_add(1, Relaxed) + 1, std::process::id());
         let given = if handle > 1 { tagged(&given, handle) } else { given };
-        let state = match Tape::open(&given, if handle > 1 { tagged(&path, handle) } else { path }) {
+        let path = if process == first_process() { given.clone() } else { tagged(&given, process.into()) };
+        let state = match Tape::open(&given, path) {
             Ok(tape) => State { tape: Some(tape), failure: None },
             Err(error) => State { tape: None, failure: Some(error) },
         };

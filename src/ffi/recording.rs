@@ -13,7 +13,8 @@ use crate::text::writer::Modifiers;
 use crate::{Backward, Clause, ClauseSet, Literal, Result, Rule, Verdict};
 
 /// Starts writing every check, query and change, with its answer, to a dump that `sr_replay` reproduces. What the sets
-/// already hold is written too. A path that ends in `.gz` is compressed, and a forked child adds its process id.
+/// already hold is written too. A path that ends in `.gz` is compressed. A forked child, or a handle that finds
+/// the file being recorded to, puts the process id before the extension.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_record_start(handle: *mut sr_handle, path: *const c_char) -> sr_status {
     // SAFETY: the contract of the C ABI.

@@ -133,22 +133,3 @@ pub(super) unsafe fn c_path(path: *const c_char) -> Result<std::path::PathBuf> {
     #[cfg(not(unix))]
     return Ok(String::from_utf8_lossy(bytes).into_owned().into());
 }
-
-/// Copies `values` into the caller's buffer, if they fit.
-///
-/// # Safety
-/// `buffer` is NULL or valid for writing `capacity` values.
-pub(super) unsafe fn deliver<T: Copy>(values: &[T], buffer: *mut T, capacity: usize) -> Result<()> {
-    if values.len() > capacity {
-        return Err(Error::new(
-            ErrorKind::Capacity,
-            format!("the buffer has room for {capacity}, and needs {}", values.len()),
-        ));
-    }
-    if !values.is_empty() {
-        let buffer = required(std::ptr::NonNull::new(buffer), "buffer")?;
-        // SAFETY: the caller's promise, and `values` is no longer than `capacity`.
-        unsafe { std::ptr::copy(values.as_ptr(), buffer.as_ptr(), values.len()) };
-    }
-    Ok(())
-}

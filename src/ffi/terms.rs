@@ -2,9 +2,10 @@
 
 use std::mem::MaybeUninit;
 
+use super::buffer::Buffer;
 use super::gate::NO_SET;
 use super::handle::sr_handle;
-use super::status::{deliver, guarded, required, slice, sr_status};
+use super::status::{guarded, required, slice, sr_status};
 use super::types::{SR_NO_SORT, sr_clause, sr_flat, sr_literal, sr_term};
 use crate::terms::Raw;
 use crate::{Error, Literal, Result, Term, Terms, flat};
@@ -70,8 +71,8 @@ pub unsafe extern "C" fn sr_make_literal(
     })
 }
 
-/// An equation or a disequation. `sort` is a term, which may hold variables, or `SR_NO_SORT`. It is matched like a third
-/// argument, so an equation with a sort never matches one without.
+/// An equation or a disequation. `sort` is a term, which may hold variables, or `SR_NO_SORT`. It is matched like a
+/// third argument, so an equation with a sort never matches one without.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_make_equality(
     handle: *mut sr_handle,
@@ -110,14 +111,21 @@ pub unsafe extern "C" fn sr_make_flat(handle: *mut sr_handle, flat: sr_flat, out
         // SAFETY: the contract of the C ABI.
         let words = unsafe { flat.read() }?;
         required((!out_ids.is_null() || words.is_empty()).then_some(()), "out_ids")?;
-        required(handle, "handle")?.build(|call| {
-            // SAFETY: there is an id for each item, for which the caller has promised room.
-            call.terms.build_flat(words, false, |items, _| unsafe { deliver(items, out_ids.cast(), items.len()) })
-        })
+        // SAFETY: the caller has promised room for the id of each item, and a `Raw` is a transparent id.
+        let ids = unsafe { Buffer::new(out_ids.cast(), words.len() / 2) }?;
+        required(handle, "handle")?
+            .build(|call| call.terms.build_flat(words, false, |items, _| ids.fill(items, |_, _| ())))
     })
 }
 
-/// Builds a flat clause, writes its literals to `buffer`, which has room for `capacity`, and points `out_clause` at them.
+/// How many results a flat array leaves, unless it runs out of arguments.
+fn results_of(words: &[u32]) -> Option<usize> {
+    let mut arities = words.chunks_exact(2).map(|item| (item[0] >> flat::ARITY_SHIFT) as usize);
+    arities.try_fold(0_usize, |depth, arity| Some(depth.checked_sub(arity)? + 1))
+}
+
+/// Builds a flat clause, writes its literals to `buffer`, which has room for `capacity`, and points `out_clause` at
+/// them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_make_clause(
     handle: *mut sr_handle,
@@ -131,12 +139,14 @@ pub unsafe extern "C" fn sr_make_clause(
     guarded(|| {
         // SAFETY: the contract of the C ABI.
         let (words, out_clause) = (unsafe { flat.read() }?, required(out_clause, "out_clause")?);
-        required(handle, "handle")?.build(|call| {
-            call.terms.build_flat(words, true, |_, literals| {
-                out_clause.write(sr_clause { literals: buffer, length: literals.len() });
-                // SAFETY: the contract of the C ABI, and a `Raw` is a transparent id.
-                unsafe { deliver(literals, buffer.cast(), capacity) }
-            })
+        // SAFETY: the contract of the C ABI, and a `Raw` is a transparent id.
+        let (handle, buffer) = (required(handle, "handle")?, unsafe { Buffer::new(buffer.cast(), capacity) }?);
+        // A refusal has to come before anything is built.
+        if !buffer.has_room(words.len() / 2) {
+            buffer.require_room(results_of(words).unwrap_or(0), sr_clause::writer(out_clause))?;
+        }
+        handle.build(|call| {
+            call.terms.build_flat(words, true, |_, literals| buffer.fill(literals, sr_clause::writer(out_clause)))
         })
     })
 }
@@ -208,8 +218,8 @@ pub unsafe extern "C" fn sr_clause_to_flat(
         let (call, out_flat) = (required(handle, "handle")?.enter(NO_SET)?, required(out_flat, "out_flat")?);
         // SAFETY: the contract of the C ABI.
         let words = call.terms.clause_to_flat(unsafe { clause.read("clause.literals") }?)?;
-        out_flat.write(sr_flat { words: buffer, length: words.len() });
         // SAFETY: the contract of the C ABI.
-        unsafe { deliver(&words, buffer, capacity) }
+        unsafe { Buffer::new(buffer, capacity) }?
+            .fill(&words, |words, length| _ = out_flat.write(sr_flat { words, length }))
     })
 }

@@ -3,9 +3,10 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
+use super::buffer::Buffer;
 use super::gate::NO_SET;
 use super::handle::sr_handle;
-use super::status::{c_string, deliver, guarded, required, sr_status};
+use super::status::{c_string, guarded, required, sr_status};
 use super::types::{sr_clause, sr_literal, sr_term};
 use crate::support::grow::append;
 use crate::support::lock::patiently;
@@ -21,7 +22,7 @@ pub unsafe extern "C" fn sr_name_function(handle: *mut sr_handle, symbol: u32, n
     guarded(|| patiently(&required(handle, "handle")?.names)?.name_function(symbol, unsafe { c_string(name, "name") }?))
 }
 
-/// Names a predicate, likewise. Without a name, predicate 12 is `p12`.
+/// Names a predicate, for text and dumps. The name may hold any bytes. Without one, predicate 12 is `p12`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_name_predicate(handle: *mut sr_handle, predicate: u32, name: *const c_char) -> sr_status {
     // SAFETY: the contract of the C ABI.
@@ -48,10 +49,15 @@ pub unsafe extern "C" fn sr_parse_clause(
         let (handle, out_clause) = (required(handle, "handle")?, required(out_clause, "out_clause")?);
         // SAFETY: the contract of the C ABI.
         let text = unsafe { c_string(text, "text") }?;
-        let clause = handle.build(|call| patiently(&handle.names)?.parse_clause(call.terms, text))?;
-        out_clause.write(sr_clause { literals: buffer, length: clause.len() });
         // SAFETY: the contract of the C ABI, and a `Literal` is a transparent id.
-        unsafe { deliver(&clause, buffer.cast(), capacity) }
+        let buffer = unsafe { Buffer::new(buffer.cast(), capacity) }?;
+        // A refusal has to come before anything is built or named, so a text that may not fit is tried out elsewhere.
+        if !buffer.has_room(1 + text.iter().filter(|&&byte| byte == b'|').count()) {
+            let trial = Names::default().parse_clause(&Terms::new()?, text)?;
+            buffer.require_room(trial.len(), sr_clause::writer(out_clause))?;
+        }
+        let clause = handle.build(|call| patiently(&handle.names)?.parse_clause(call.terms, text))?;
+        buffer.fill(&clause, sr_clause::writer(out_clause))
     })
 }
 
@@ -59,15 +65,15 @@ pub unsafe extern "C" fn sr_parse_clause(
 /// `buffer` is NULL or valid for writing `capacity` bytes.
 unsafe fn print(
     handle: Option<&sr_handle>,
-    (buffer, capacity, out_size): (*mut c_char, usize, Option<&mut MaybeUninit<usize>>),
+    (buffer, capacity, mut out_size): (*mut c_char, usize, Option<&mut MaybeUninit<usize>>),
     to_text: impl FnOnce(&Names, &Terms) -> Result<String>,
 ) -> Result<()> {
     let call = required(handle, "handle")?.enter(NO_SET)?;
     let mut text = to_text(&*patiently(&call.handle.names)?, call.terms)?;
     append(&mut text, "\0")?;
-    out_size.map(|out_size| out_size.write(text.len()));
     // SAFETY: the caller's promise.
-    unsafe { deliver(text.as_bytes(), buffer.cast(), capacity) }
+    unsafe { Buffer::new(buffer.cast(), capacity) }?
+        .fill(text.as_bytes(), |_, size| _ = out_size.as_mut().map(|out_size| out_size.write(size)))
 }
 
 /// Writes a clause as a C string to `buffer`, which has room for `capacity` bytes. `out_size`, unless NULL, gets the
@@ -87,7 +93,7 @@ pub unsafe extern "C" fn sr_clause_to_text(
     })
 }
 
-/// Writes a term, likewise.
+/// Writes a term, as `sr_clause_to_text` writes a clause.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_term_to_text(
     handle: Option<&sr_handle>,

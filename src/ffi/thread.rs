@@ -15,6 +15,14 @@ pub(super) struct Workspace {
     next: Option<Box<Workspace>>,
 }
 
+impl Workspace {
+    /// Drops the counts of work that no statistic reports, lest they go to the next call and its handle.
+    #[cold]
+    pub(super) fn forget_counts(&mut self) {
+        self.checker.decider.statistics = Default::default();
+    }
+}
+
 /// Results that the caller has pointers into.
 #[derive(Default)]
 pub(super) struct Lent {
@@ -70,7 +78,7 @@ impl Thread {
             None => new_workspace()?,
         };
         std::mem::forget(self.idle.replace(workspace.next.take()));
-        let outcome = work(&mut workspace);
+        let outcome = work(&mut workspace).inspect_err(|_| workspace.forget_counts());
         if !self.is_exiting.get() {
             std::mem::forget(std::mem::replace(&mut workspace.next, self.idle.take()));
             std::mem::forget(self.idle.replace(Some(workspace)));
@@ -84,6 +92,15 @@ impl Thread {
         let outcome = work(&mut lent);
         self.lent.set(Some(lent));
         outcome
+    }
+
+    /// Whether `literals` lies in the last conclusion.
+    pub(super) fn has_lent(&self, literals: &[Literal]) -> bool {
+        let lent = self.lent.take();
+        let is_inside =
+            lent.as_ref().is_some_and(|lent| lent.conclusions[0].as_ptr_range().contains(&literals.as_ptr()));
+        self.lent.set(lent);
+        is_inside
     }
 
     /// The C form of a verdict about `main`, if its literals are known.
@@ -112,7 +129,9 @@ impl Thread {
 
 #[cold]
 fn new_workspace() -> Result<Box<Workspace>> {
-    // The first use registers the destructor. That fails once it has run, and then `is_exiting` is set.
+    let workspace = boxed(Workspace { checker: Checker::new()?, backward: Backward::default(), next: None })?;
+    // The first use registers the destructor. That fails once it has run, and then `is_exiting` is set. It comes last
+    // because glibc aborts if it finds no memory for it.
     CLEANER.try_with(|_| ()).ok();
-    Ok(boxed(Workspace { checker: Checker::new()?, backward: Backward::default(), next: None })?)
+    Ok(workspace)
 }

@@ -1,5 +1,7 @@
 //! The plain structs and constants of the C ABI.
 
+use std::mem::MaybeUninit;
+
 use super::status::slice;
 use crate::{Clause, Error, Literal, Result, Rule, Verdict, flat, limits};
 
@@ -117,7 +119,7 @@ pub struct sr_conclusion {
     /// For `SR_RESOLVED`, the position cut, counted from 0.
     pub position: u32,
     /// For `SR_RESOLVED`, the main premise without that position, in order; otherwise, and after a flat query, empty.
-    /// The library owns it. It is valid until this thread's next check or forward query returns, and may be passed to it.
+    /// The library owns it. It is valid until this thread's next check or forward query, and may be passed to that.
     pub clause: sr_clause,
     /// After a forward query that found something, the id of the stored clause.
     pub premise: u64,
@@ -131,6 +133,11 @@ impl sr_clause {
 
     pub(super) fn of(literals: &[Literal]) -> Self {
         Self { literals: literals.as_ptr().cast(), length: literals.len() }
+    }
+
+    /// Describes the contents of a buffer in `out`.
+    pub(super) fn writer<T>(out: &mut MaybeUninit<Self>) -> impl FnMut(*const T, usize) {
+        |literals, length| _ = out.write(Self { literals: literals.cast(), length })
     }
 
     /// # Safety
