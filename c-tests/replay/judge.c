@@ -142,8 +142,9 @@ void judge_file(const char *path, const Settings *settings, Score *score) {
     require(&judge.input, sr_query_new(&judge.query));
     require(&judge.input, sr_hits_new(&judge.hits));
     for (const sr_statement *statement; (statement = input_next(&judge.input)); collect_if_due(&judge)) {
-        if (statement->kind == SR_STATEMENT_PAIR || statement->kind == SR_STATEMENT_FORWARD) judge_verdict(&judge, statement);
-        else if (statement->kind == SR_STATEMENT_BACKWARD) judge_backward(&judge, statement);
+        const sr_statement_kind kind = statement->kind;
+        if (kind == SR_STATEMENT_PAIR || kind == SR_STATEMENT_FORWARD) judge_verdict(&judge, statement);
+        else if (kind == SR_STATEMENT_BACKWARD) judge_backward(&judge, statement);
         else sets_apply(&judge.sets, &judge.input, statement);
     }
     if (judge.input.statements && !judge.questions)

@@ -76,8 +76,10 @@ int main(int argc, char **argv) {
     for (char **argument = argv + 1; argument < argv + argc; argument++) {
         if (!takes_options || **argument != '-' || !strcmp(*argument, "-")) files[file_count++] = *argument;
         else if (!strcmp(*argument, "--")) takes_options = false;
-        else if ((value = option_value(&argument, "--engine"))) settings.engine = index_of(value, engines, "unknown engine ");
-        else if ((value = option_value(&argument, "--vectors"))) settings.vectors = index_of(value, vectors, "unknown vectors ");
+        else if ((value = option_value(&argument, "--engine")))
+            settings.engine = index_of(value, engines, "unknown engine ");
+        else if ((value = option_value(&argument, "--vectors")))
+            settings.vectors = index_of(value, vectors, "unknown vectors ");
         else if ((value = option_value(&argument, "--time"))) mode = value;
         else if (!strcmp(*argument, "--no-shared-match-set")) settings.shares_match_set = false;
         else if (!strcmp(*argument, "--statistics")) settings.prints_statistics = true;

@@ -24,7 +24,9 @@ sr_set *sets_current(Sets *sets, const Input *input) {
 void sets_apply(Sets *sets, const Input *input, const sr_statement *change) {
     struct NumberedSet *entry;
     switch (change->kind) {
-    case SR_STATEMENT_INSERT: require(input, sr_set_insert(sets_current(sets, input), change->id, change->clause)); break;
+    case SR_STATEMENT_INSERT:
+        require(input, sr_set_insert(sets_current(sets, input), change->id, change->clause));
+        break;
     case SR_STATEMENT_REMOVE: require(input, sr_set_remove(sets_current(sets, input), change->id)); break;
     case SR_STATEMENT_SET:
         sets->current_number = change->id;

@@ -104,11 +104,14 @@ static Script read_script(Input *input, const Mode *mode) {
     Script script = {0};
     append_words(&script, 0);
     for (const sr_statement *statement; (statement = input_next(input));) {
-        if (is_question(statement->kind) ? statement->kind != mode->question : mode->question == SR_STATEMENT_PAIR) continue;
+        if (is_question(statement->kind) ? statement->kind != mode->question : mode->question == SR_STATEMENT_PAIR)
+            continue;
         if (script.count == script.capacity)
             script.steps = reallocate(script.steps, script.capacity = 2 * script.count + 1, sizeof(Step));
         Step *step = &script.steps[script.count++];
-        *step = (Step){statement->kind, 0, 0, statement->id, statement->line, script.word_count, copy_if_unusual(statement)};
+        *step = (Step){.kind = statement->kind, .id = statement->id, .line = statement->line};
+        step->start = script.word_count;
+        step->unusual = copy_if_unusual(statement);
         step->side_length = append_clause(&script, input, statement->side, false);
         step->length = append_clause(&script, input, statement->clause, mode->is_flat);
     }
@@ -128,7 +131,8 @@ static Tally run_pairs(const Script *script, Input *input, const Mode *mode) {
             require(input, sr_check_subsumption(input->handle, side, main, &answer));
         } else if (step->unusual) {
             const sr_statement pair = {.side = side, .clause = main};
-            require(input, check_pair(input->handle, &pair, step->unusual->rule, step->unusual->rule_position, &answer));
+            const sr_statement *asked = step->unusual;
+            require(input, check_pair(input->handle, &pair, asked->rule, asked->rule_position, &answer));
         } else {
             require(input, sr_check(input->handle, side, main, &answer));
         }
@@ -170,7 +174,8 @@ static Tally run_queries(const Script *script, Input *input, const Mode *mode) {
             for (size_t i = sr_hits_count(hits); i-- > 0;) tally.by_verdict[sr_hits_array(hits)[i].verdict]++;
             tally.operations++;
         } else if (step->kind == SR_STATEMENT_INSERT) {
-            require(input, mode->is_flat ? sr_set_insert_flat(set, step->id, flat) : sr_set_insert(set, step->id, clause));
+            require(input, mode->is_flat ? sr_set_insert_flat(set, step->id, flat)
+                                         : sr_set_insert(set, step->id, clause));
         } else {
             sets_apply(&sets, input, &(sr_statement){.kind = step->kind, .id = step->id});
         }
@@ -204,12 +209,14 @@ void time_file(const char *path, const char *mode_name, const Settings *settings
     Input input = input_open(path, settings);
     Script script = read_script(&input, mode);
     input.column = 1;
-    Tally best = mode->question == SR_STATEMENT_PAIR ? run_pairs(&script, &input, mode) : run_queries(&script, &input, mode);
-    for (int pass = 1; mode->question == SR_STATEMENT_PAIR && pass < PAIR_PASSES; pass++) {
+    const bool is_pairs = mode->question == SR_STATEMENT_PAIR;
+    Tally best = is_pairs ? run_pairs(&script, &input, mode) : run_queries(&script, &input, mode);
+    for (int pass = 1; is_pairs && pass < PAIR_PASSES; pass++) {
         const Tally tally = run_pairs(&script, &input, mode);
         if (tally.seconds < best.seconds) best = tally;
     }
-    if (!best.operations) fprintf(stderr, "sr_replay: warning: %s has no question for --time %s\n", input.path, mode_name);
+    if (!best.operations)
+        fprintf(stderr, "sr_replay: warning: %s has no question for --time %s\n", input.path, mode_name);
     printf("%" PRIu64 " %.9f %" PRIu64 " %" PRIu64, best.operations, best.seconds, best.by_verdict[SR_SUBSUMED],
            best.by_verdict[SR_RESOLVED]);
     if (mode->times_each) {
