@@ -1,0 +1,285 @@
+//! The contract of `sr_replay`, and with `SATSR_CORPUS` set, the whole corpus through it.
+#![cfg(unix)]
+
+mod c_support;
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use c_support::{Outcome, SR_REPLAY, command, files_in, fresh_folder, has_tool, run, source, valgrind};
+
+const ENGINES: [&str; 3] = ["auto", "direct", "indirect"];
+
+const MIXED: &str = "\
+pair(q(X), q(c), subsumed).
+pair(q(X), r | ~q(c), resolved([1])).
+pair(q(X), r, none).
+insert(1, q(X) | r).
+insert(2, q(c) | s).
+insert(3, ~q(d) | s).
+forward(r | q(c), subsumed).
+forward(~r | q(e), resolved([0])).
+forward(~r | q(e), none, except([1])).
+forward(r, none).
+backward(q(X), [1,2], [3]).
+remove(2).
+backward(s, [3], []).
+";
+
+/// A folder for one test's files.
+struct Desk(PathBuf);
+
+impl Desk {
+    fn with(name: &str, contents: impl AsRef<[u8]>) -> Self {
+        let folder = fresh_folder(name);
+        fs::write(folder.join(name), contents).unwrap();
+        Self(folder)
+    }
+
+    fn replay(&self, arguments: &[&str]) -> Outcome {
+        run(command(&*SR_REPLAY).args(arguments).current_dir(&self.0))
+    }
+
+    fn pipe(&self, name: &str) -> Outcome {
+        run(command(&*SR_REPLAY).arg("-").stdin(File::open(self.0.join(name)).unwrap()))
+    }
+}
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn the_edge_cases_replay_on_every_engine() {
+    for engine in ENGINES {
+        let edge_cases = run(command(&*SR_REPLAY).args(["--engine", engine]).arg(source("samples/edge-cases.sr")));
+        assert_eq!(edge_cases.expect(0).stdout, "52 passed, 0 failed\n");
+    }
+}
+
+#[test]
+fn it_reads_plain_gzip_and_standard_input() {
+    for (name, contents) in [("plain.sr", MIXED.into()), ("packed.sr.gz", gzip(MIXED))] {
+        let desk = Desk::with(name, contents);
+        for outcome in [desk.replay(&[name]).expect(0), desk.pipe(name).expect(0)] {
+            assert_eq!((&*outcome.stdout, &*outcome.stderr), ("9 passed, 0 failed\n", ""));
+        }
+    }
+}
+
+#[test]
+fn files_are_summed_and_each_starts_afresh() {
+    let desk = Desk::with("twice.sr", MIXED);
+    assert_eq!(
+        desk.replay(&["twice.sr", "--engine=direct", "--", "twice.sr"]).expect(0).stdout,
+        "18 passed, 0 failed\n"
+    );
+}
+
+#[test]
+fn each_wrong_answer_is_printed_with_file_and_line() {
+    let dump = "pair(q(X), q(c), none).\n\npair(q(X), r | ~q(c), resolved([0])).\ninsert(1, r).\n\
+                forward(s, subsumed).\nbackward(r, [], [1]).\nbackward(r, [], []).\nbackward(r, [1,2], []).\n\
+                pair(r, r, subsumed).\n";
+    assert_eq!(
+        Desk::with("wrong.sr", dump).replay(&["wrong.sr"]).expect(1).stdout,
+        "wrong.sr:1: expected none, got subsumed\n\
+         wrong.sr:3: expected resolved([0]), got resolved([1])\n\
+         wrong.sr:5: expected subsumed, got none\n\
+         wrong.sr:6: expected [], [1], got [1], []\n\
+         wrong.sr:7: expected [], [], got [1], []\n\
+         wrong.sr:8: expected [1,2], [], got [1], []\n\
+         1 passed, 6 failed\n"
+    );
+}
+
+#[test]
+fn only_a_recording_may_list_one_cut_of_several() {
+    let pairs = "pair(q(X), ~q(c) | ~q(d), resolved([0])). pair(q(X), ~q(c) | ~q(d), resolved([1])).";
+    for engine in ENGINES {
+        let arguments = ["--engine", engine, "cuts.sr"];
+        Desk::with("cuts.sr", format!("format(1, recorded). {pairs}")).replay(&arguments).expect(0);
+        let typed = Desk::with("cuts.sr", pairs).replay(&arguments).expect(1);
+        assert!(typed.stdout.ends_with("\n1 passed, 1 failed\n"));
+    }
+}
+
+#[test]
+fn a_missing_answer_is_printed() {
+    let dump = "pair(q(X), r | ~q(c)).\ninsert(4, r).\ninsert(5, ~r).\nforward(s).\nbackward(r).\n";
+    assert_eq!(
+        Desk::with("open.sr", dump).pipe("open.sr").expect(0).stdout,
+        "<stdin>:1: resolved([1])\n<stdin>:4: none\n<stdin>:5: [4], [5]\n0 passed, 0 failed\n"
+    );
+}
+
+#[test]
+fn bad_input_exits_with_2_and_names_the_place() {
+    for (dump, message) in [
+        ("pair(p, p, subsumed).\npair(p | , q, none).\n", "bad.sr:2:10: expected a literal"),
+        ("pair(p(a), p(a,b), none).\n", "bad.sr:1:12: predicate p has arity 1"),
+        ("insert(1, p).\n insert(1, q).\n", "bad.sr:2:2: the set already holds a clause with id 1"),
+        ("remove(7).\n", "bad.sr:1:1: the set holds no clause with id 7"),
+        ("format(99).\n", "format version 99"),
+        ("hello", "bad.sr:1:1: expected a statement"),
+    ] {
+        let outcome = Desk::with("bad.sr", dump).replay(&["bad.sr"]).expect(2);
+        assert!(outcome.stderr.contains(message) && !outcome.stdout.contains("passed"), "{}", outcome.stderr);
+    }
+}
+
+#[test]
+fn a_bad_command_line_exits_with_2() {
+    let desk = Desk::with("usage.sr", MIXED);
+    for (arguments, message) in [
+        (&[][..], "no file given"),
+        (&["missing.sr"], "missing.sr: No such file"),
+        (&["."], "Is a directory"),
+        (&["--engine", "quick", "usage.sr"], "unknown engine quick"),
+        (&["usage.sr", "--engine"], "a value must follow --engine"),
+        (&["--fast", "usage.sr"], "unknown option --fast"),
+        (&["--time", "all", "usage.sr"], "unknown timing mode all"),
+        (&["--time", "pairs", "usage.sr", "usage.sr"], "--time takes one file"),
+    ] {
+        let outcome = desk.replay(arguments).expect(2);
+        assert!(outcome.stderr.contains(message) && outcome.stdout.is_empty(), "{}", outcome.stderr);
+    }
+    assert!(desk.replay(&["--help"]).expect(0).stdout.starts_with("usage: sr_replay"));
+    assert_eq!(desk.replay(&["--version"]).expect(0).stdout, concat!("sr_replay ", env!("CARGO_PKG_VERSION"), "\n"));
+}
+
+#[test]
+fn a_file_that_asks_nothing_says_so() {
+    for (dump, warning) in [("", "is empty"), ("% a comment\n", "is empty"), ("insert(1, p).", "asks no question")] {
+        let outcome = Desk::with("empty.sr", dump).replay(&["empty.sr"]).expect(0);
+        assert_eq!(outcome.stdout, "0 passed, 0 failed\n");
+        assert!(outcome.stderr.contains(&format!("empty.sr {warning}")), "{}", outcome.stderr);
+    }
+}
+
+#[test]
+fn a_leftover_satsr_dump_does_not_overwrite_the_input() {
+    let path = Desk::with("precious.sr", MIXED).0.join("precious.sr");
+    assert_eq!(run(command(&*SR_REPLAY).arg(&path).env("SATSR_DUMP", &path)).expect(0).stdout, "9 passed, 0 failed\n");
+    assert_eq!(fs::read_to_string(path).unwrap(), MIXED);
+}
+
+/// The operations, subsumptions and resolutions on the one line that a timing prints.
+fn counts(mode: &str, file: &Path) -> [u64; 3] {
+    let stdout = run(command(&*SR_REPLAY).args(["--time", mode]).arg(file)).expect(0).stdout;
+    let fields: Vec<_> = stdout.strip_suffix('\n').unwrap().split(' ').collect();
+    assert_eq!(fields.len(), if mode == "forward-each" { 6 } else { 4 }, "{stdout}");
+    assert!(fields.iter().all(|field| field.parse::<f64>().is_ok_and(|number| number >= 0.0)), "{stdout}");
+    [0, 2, 3].map(|index| fields[index].parse().unwrap())
+}
+
+const TIMINGS: [(&str, [u64; 3]); 7] = [
+    ("pairs", [3, 1, 1]),
+    ("subsumption", [3, 1, 0]),
+    ("forward", [4, 1, 1]),
+    ("forward-flat", [4, 1, 1]),
+    ("forward-each", [4, 1, 1]),
+    ("backward", [2, 3, 1]),
+    ("backward-flat", [2, 3, 1]),
+];
+
+#[test]
+fn each_timing_mode_prints_its_counts() {
+    let path = Desk::with("timed.sr", MIXED).0.join("timed.sr");
+    for (mode, expected) in TIMINGS {
+        assert_eq!(counts(mode, &path), expected, "{mode}");
+    }
+}
+
+#[test]
+fn it_is_clean_under_valgrind() {
+    if has_tool("valgrind") {
+        let dump = source("c-tests/abi/format-1.sr");
+        run(valgrind(&SR_REPLAY, "all").arg(&dump)).expect(0);
+        for mode in ["pairs", "forward-flat", "backward"] {
+            run(valgrind(&SR_REPLAY, "all").args(["--time", mode]).arg(&dump)).expect(0);
+        }
+    }
+}
+
+/// These do nothing unless `SATSR_CORPUS` names the corpus.
+mod corpus {
+    use super::*;
+
+    const PAIR_FOLDERS: [&str; 3] = ["pairs-typical", "pairs-hits", "pairs-hard"];
+
+    fn files(folders: &[&str]) -> Vec<PathBuf> {
+        let Some(corpus) = std::env::var_os("SATSR_CORPUS").filter(|path| !path.is_empty()) else { return Vec::new() };
+        folders.iter().flat_map(|folder| files_in(&Path::new(&corpus).join(folder))).collect()
+    }
+
+    fn shortest_traces() -> Vec<PathBuf> {
+        let mut traces = files(&["traces"]);
+        traces.sort_by_key(|file| file.metadata().unwrap().len());
+        traces.truncate(3);
+        traces
+    }
+
+    fn replay(options: &[&str], files: &[PathBuf]) {
+        for file in files {
+            let outcome = run(command(&*SR_REPLAY).args(options).arg(file));
+            if outcome.stderr.contains("this processor lacks") {
+                return;
+            }
+            let outcome = outcome.expect(0);
+            let passed = outcome.stdout.strip_suffix(" passed, 0 failed\n").and_then(|count| count.parse::<u64>().ok());
+            assert!(passed > Some(0) && outcome.stderr.is_empty(), "{file:?}: {}{}", outcome.stdout, outcome.stderr);
+        }
+    }
+
+    #[test]
+    fn pairs() {
+        replay(&[], &files(&PAIR_FOLDERS));
+    }
+
+    #[test]
+    fn traces() {
+        replay(&[], &files(&["traces"]));
+    }
+
+    #[test]
+    fn long_traces() {
+        replay(&[], &files(&["traces-long"]));
+    }
+
+    #[test]
+    fn other_engines() {
+        for engine in ["--engine=direct", "--engine=indirect"] {
+            replay(&[engine], &[files(&PAIR_FOLDERS), shortest_traces()].concat());
+            replay(&[engine, "--no-shared-match-set"], &files(&["pairs-hits"]));
+        }
+    }
+
+    #[test]
+    fn each_vector_path() {
+        for vectors in ["portable", "avx2", "avx512"] {
+            replay(&["--vectors", vectors], &[files(&PAIR_FOLDERS), shortest_traces()].concat());
+        }
+    }
+
+    #[test]
+    fn flat_timings_count_what_plain_ones_do() {
+        for trace in shortest_traces() {
+            assert_eq!(counts("forward-flat", &trace), counts("forward", &trace));
+            assert_eq!(counts("backward-flat", &trace), counts("backward", &trace));
+        }
+    }
+
+    #[test]
+    fn a_recording_of_a_trace_replays_under_another_engine() {
+        for trace in shortest_traces() {
+            let dump = fresh_folder("recorded").join("trace.sr.gz");
+            let original = run(command(&*SR_REPLAY).arg(trace).env("SATSR_DUMP", &dump)).expect(0);
+            let again = run(command(&*SR_REPLAY).arg("--engine=indirect").arg(dump)).expect(0);
+            assert_eq!(again.stdout, original.stdout);
+        }
+    }
+}
