@@ -13,6 +13,9 @@ use crate::{Error, ErrorKind, Literal, Result, Rule, Terms};
 /// The newest version of the dump format. A dump that names none is of version 1.
 pub const FORMAT_VERSION: u64 = 1;
 
+const KEYWORDS: [&str; 9] =
+    ["pair", "insert", "remove", "forward", "backward", "set", "discard", "symmetric", "format"];
+
 /// The answer that a dump gives to a `pair` or `forward` statement.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expected {
@@ -120,16 +123,24 @@ impl<'a> DumpReader<'a> {
         self.warning.as_deref()
     }
 
-    /// A dump was cut off if it fails in a last line that has neither a full stop nor a line end, after a good start.
+    /// A dump was cut off if it fails at its very end, and either its encoding says so, or after a good start more
+    /// text on that line could have mended it.
     fn unless_cut_off(&mut self, error: Error) -> Result<()> {
-        if error.kind() != ErrorKind::Syntax || self.statements == 0 {
+        // A symbol that has lost its arguments, or the end of its name, seems to have another arity.
+        if !matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Arity) {
             return Err(error);
         }
+        let could_go_on = match self.lexer.token {
+            Token::End => true,
+            // Only a recording's full stop is surely that of a number.
+            Token::Punctuation(byte) => b"!@+-/".contains(&byte) || (byte == b'.' && self.is_recorded),
+            _ if self.lexer.position == self.start => KEYWORDS.iter().any(|word| word.starts_with(self.lexer.text())),
+            _ => true,
+        };
         let source = &mut self.lexer.source;
         let is_at_end = source.peek(0)?.is_none();
-        let is_within_line = source.position.line == self.start.line
-            && (self.is_recorded || self.lexer.token != Token::Punctuation(b'.'));
-        if !(is_at_end && (source.is_truncated || is_within_line)) {
+        let is_within_line = self.statements > 0 && source.position.line == self.start.line;
+        if !(is_at_end && (source.is_truncated || (could_go_on && is_within_line))) {
             return Err(error);
         }
         self.warn_of_cut();
@@ -154,8 +165,6 @@ impl<'a> DumpReader<'a> {
             self.end = Some(Ok(()));
             return Ok(None);
         }
-        const KEYWORDS: [&str; 9] =
-            ["pair", "insert", "remove", "forward", "backward", "set", "discard", "symmetric", "format"];
         let keyword = KEYWORDS.into_iter().find(|keyword| self.lexer.is_word(keyword));
         let keyword =
             keyword.ok_or_else(|| self.lexer.expected("a statement: pair, insert, remove, forward or backward"))?;
@@ -181,17 +190,17 @@ impl<'a> DumpReader<'a> {
                 let side = clause(self)?;
                 self.lexer.expect(b',')?;
                 let main = clause(self)?;
-                let (expected, question) = self.answer(|reader| reader.verdict(main.len()))?;
+                let (expected, question) = self.answer(false, |reader| reader.verdict(main.len()))?;
                 Statement::Pair { side, main, expected, question }
             }
             "forward" => {
                 let clause = clause(self)?;
-                let (expected, question) = self.answer(|reader| reader.verdict(clause.len()))?;
+                let (expected, question) = self.answer(true, |reader| reader.verdict(clause.len()))?;
                 Statement::Forward { clause, expected, question }
             }
             "backward" => {
                 let clause = clause(self)?;
-                let (expected, question) = self.answer(|reader| {
+                let (expected, question) = self.answer(true, |reader| {
                     let subsumed = reader.numbers("an id")?;
                     reader.lexer.expect(b',')?;
                     Ok((subsumed, reader.numbers("an id")?))
@@ -210,11 +219,15 @@ impl<'a> DumpReader<'a> {
     }
 
     /// What may follow the clauses: an answer, and then modifiers.
-    fn answer<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<(Option<T>, Question)> {
+    fn answer<T>(
+        &mut self,
+        is_query: bool,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(Option<T>, Question)> {
         let (mut read, mut expected, mut question) = (Some(read), None, Question::default());
         while self.lexer.accept(b',')? {
             let read = read.take();
-            if !self.modifier(&mut question)? {
+            if !self.modifier(is_query, &mut question)? {
                 let read =
                     read.ok_or_else(|| self.lexer.expected("subsumption, resolution, at, except or incomplete"))?;
                 expected = Some(read(self)?);
@@ -223,7 +236,16 @@ impl<'a> DumpReader<'a> {
         Ok((expected, question))
     }
 
-    fn modifier(&mut self, question: &mut Question) -> Result<bool> {
+    fn modifier(&mut self, is_query: bool, question: &mut Question) -> Result<bool> {
+        let is_rule = ["subsumption", "resolution", "at"].iter().any(|word| self.lexer.is_word(word));
+        let refuse = |cause| Err(self.lexer.locate(self.lexer.position, Error::invalid(cause)));
+        if is_rule && question.rule != Rule::Both {
+            return refuse("the statement names a second rule; naming none asks for both");
+        } else if self.lexer.is_word("except") && !is_query {
+            return refuse("`except` leaves out stored clauses, and `pair` looks at none");
+        } else if self.lexer.is_word("except") && !question.except.is_empty() {
+            return refuse("the statement has a second `except`; list all ids in one");
+        }
         if self.lexer.accept_word("subsumption")? {
             question.rule = Rule::Subsumption;
         } else if self.lexer.accept_word("resolution")? {

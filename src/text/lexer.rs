@@ -133,16 +133,36 @@ impl<'a> Lexer<'a> {
             b'@' if self.has_digit(1)? => self.take(1).and_then(|()| self.take_digits()).map(|()| Token::Label)?,
             b'!' if self.source.peek(1)? == Some(b'=') => self.take(2).map(|()| Token::NotEqual)?,
             _ if first.is_ascii_graphic() => self.take(1).map(|()| Token::Punctuation(first))?,
-            _ => {
-                let advice = if first.is_ascii() {
-                    "is this a text file?"
-                } else {
-                    "a name with other letters than ASCII needs quotes"
-                };
-                return Err(self.error_at(self.position, format_args!("unexpected byte 0x{first:02x}: {advice}")));
-            }
+            _ => return Err(self.stray(first)?),
         };
         Ok(())
+    }
+
+    /// The error for a byte that starts no token.
+    #[cold]
+    fn stray(&mut self, first: u8) -> Result<Error> {
+        let mut bytes = [first; 4];
+        for (ahead, byte) in bytes.iter_mut().enumerate() {
+            *byte = self.source.peek(ahead)?.unwrap_or(0);
+        }
+        let Some(character) = bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next()) else {
+            let cause = format_args!("unexpected byte 0x{first:02x}: outside quotes and comments, TPTP is ASCII");
+            return Ok(self.error_at(self.position, cause));
+        };
+        let advice = match character {
+            '\x1b' => "it starts a terminal's colour code; save the text without colours",
+            _ if character.is_control() => "is this a text file?",
+            '‘' | '’' | '´' => "write a straight quote, `'`",
+            '“' | '”' => "write a straight quote, `\"`",
+            '¬' | '∼' => "write `~`",
+            '∨' => "write `|`",
+            '≠' => "write `!=`",
+            '−' | '–' => "write `-`",
+            _ if character.is_alphabetic() => "a name with other letters than ASCII needs quotes",
+            _ => "outside quotes and comments, TPTP is ASCII",
+        };
+        let (shown, code) = (character.escape_debug(), u32::from(character));
+        Ok(self.error_at(self.position, format_args!("unexpected character `{shown}` (U+{code:04X}): {advice}")))
     }
 
     fn skip(&mut self, count: usize) -> Result<()> {
@@ -167,6 +187,8 @@ impl<'a> Lexer<'a> {
                 }
                 // A no-break space, from a web page.
                 Some(0xc2) if self.source.peek(1)? == Some(0xa0) => self.skip(2)?,
+                // The end-of-file mark of DOS, which Windows' `copy` still appends.
+                Some(0x1a) if self.source.peek(1)?.is_none() => self.skip(1)?,
                 _ => return Ok(()),
             }
         }
@@ -236,7 +258,7 @@ impl<'a> Lexer<'a> {
                     return Err(self.error_at(self.position, "this quote is not closed on its line"));
                 }
                 Some(byte) if byte == quote => break self.skip(1)?,
-                Some(b'\\') => self.take(2)?,
+                Some(b'\\') if !matches!(self.source.peek(1)?, Some(b'\n' | b'\r')) => self.take(2)?,
                 Some(_) => self.take(1)?,
             }
         }

@@ -42,14 +42,14 @@ impl Space {
         if self == Self::Variable && count < HALF { HALF + count } else { u32::MAX - count }
     }
 
-    /// The number in `f12`, `p12` or `X12`, unless it is among those given to other variables.
+    /// Whether [`Self::assigned`] could give this number to a variable.
+    fn is_assignable_variable(number: u32) -> bool {
+        (NEAR_VARIABLES / 2..NEAR_VARIABLES).contains(&(number as usize)) || number >= 1 << 31
+    }
+
+    /// The number in `f12`, `p12`, `X12` or `f12_`.
     fn literal_number(self, name: &str) -> Option<u32> {
-        let digits = name.strip_prefix(self.prefix())?;
-        let is_canonical =
-            digits.bytes().all(|byte| byte.is_ascii_digit()) && (digits == "0" || !digits.starts_with('0'));
-        let is_assignable =
-            |number: u32| (NEAR_VARIABLES / 2..NEAR_VARIABLES).contains(&(number as usize)) || number >= 1 << 31;
-        digits.parse().ok().filter(|&number| is_canonical && !(self == Self::Variable && is_assignable(number)))
+        name.strip_prefix(self.prefix())?.trim_end_matches('_').parse().ok()
     }
 }
 
@@ -117,12 +117,13 @@ impl Names {
 
     /// The number of a spelling. A new one is tentative until [`Self::commit`].
     pub(super) fn number(&mut self, terms: &Terms, space: Space, spelling: &str) -> Result<u32, OutOfMemory> {
-        let table = &mut self.tables[space as usize];
-        if let Some(&number) = table.numbers.get(spelling) {
+        if let Some(&number) = self.tables[space as usize].numbers.get(spelling) {
             return Ok(number);
         }
-        let number = match space.literal_number(spelling).filter(|number| !table.names.contains_key(number)) {
-            Some(number) if space == Space::Variable => return Ok(number),
+        let literal = space.literal_number(spelling).filter(|&number| self.is_default(space, number, spelling));
+        let table = &mut self.tables[space as usize];
+        let number = match literal {
+            Some(number) if space == Space::Variable && !Space::is_assignable_variable(number) => return Ok(number),
             Some(number) => number,
             None => loop {
                 let number = space.assigned(table.assigned);
@@ -136,6 +137,14 @@ impl Names {
         self.bind(space, number, spelling)?;
         self.journal.push((space, number));
         Ok(number)
+    }
+
+    /// Whether `spelling`, which holds `number` and is no name yet, is what [`Self::spelling`] makes up for it.
+    fn is_default(&self, space: Space, number: u32, spelling: &str) -> bool {
+        let (table, stem) = (&self.tables[space as usize], spelling.trim_end_matches('_'));
+        !table.names.contains_key(&number)
+            && (stem.len() == 2 || !stem[1..].starts_with(['0', '+']))
+            && (stem.len()..spelling.len()).all(|length| table.numbers.contains_key(&spelling[..length]))
     }
 
     pub(super) fn commit(&mut self) {

@@ -116,8 +116,19 @@ impl<'a> Source<'a> {
 fn sniff(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
     let mut start = Vec::new();
     match stream.by_ref().take(2).read_to_end(&mut start) {
-        Err(error) if error.kind() != io::ErrorKind::UnexpectedEof => Err(error),
-        _ => Ok((start.clone(), Box::new(Cursor::new(start).chain(stream)))),
+        Ok(_) => {}
+        // A decoder only says so once.
+        Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => stream = Box::new(EndedEarly),
+        Err(error) => return Err(error),
+    }
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
+}
+
+struct EndedEarly;
+
+impl Read for EndedEarly {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::ErrorKind::UnexpectedEof.into())
     }
 }
 
@@ -130,21 +141,34 @@ fn decoded(stream: Stream) -> io::Result<Stream> {
     let unit: fn([u8; 2]) -> u16 = match start[..] {
         [0xff, 0xfe] | [1..0x80, 0] => u16::from_le_bytes,
         [0xfe, 0xff] | [0, 1..0x80] => u16::from_be_bytes,
+        [b'P', b'K'] => return Err(packed("zip")),
+        [b'B', b'Z'] => return Err(packed("bzip2")),
+        [0xfd, b'7'] => return Err(packed("xz")),
+        [0x28, 0xb5] => return Err(packed("zstd")),
         _ => return Ok(stream),
     };
-    Ok(Box::new(Utf16 { stream: BufReader::new(stream), unit, error: None }))
+    Ok(Box::new(Utf16 { stream: BufReader::new(stream), unit, held: None, error: None }))
+}
+
+fn packed(format: &str) -> io::Error {
+    io::Error::other(format!("this looks like {format} data; unpack it first, as only gzip is read directly"))
 }
 
 /// Converts to UTF-8. Reads need room for one character, which those of [`Source`] have.
 struct Utf16<'a> {
     stream: BufReader<Stream<'a>>,
     unit: fn([u8; 2]) -> u16,
+    /// A unit that was read ahead.
+    held: Option<u16>,
     /// Held back until what came before it is delivered.
     error: Option<io::Error>,
 }
 
 impl Utf16<'_> {
     fn next_unit(&mut self) -> io::Result<Option<u16>> {
+        if self.held.is_some() {
+            return Ok(self.held.take());
+        }
         let mut bytes = [0; 2];
         if self.stream.read(&mut bytes[..1])? == 0 {
             return Ok(None);
@@ -156,9 +180,10 @@ impl Utf16<'_> {
     fn next_char(&mut self) -> io::Result<Option<char>> {
         let Some(first) = self.next_unit()? else { return Ok(None) };
         let second = if (0xd800..0xdc00).contains(&first) { self.next_unit()? } else { None };
-        Ok(char::decode_utf16([first].into_iter().chain(second))
-            .next()
-            .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)))
+        let character = char::decode_utf16([first].into_iter().chain(second)).next().and_then(|decoded| decoded.ok());
+        // Half a pair must not swallow what follows it, which may end a comment.
+        self.held = second.filter(|_| character.is_none());
+        Ok(Some(character.unwrap_or(char::REPLACEMENT_CHARACTER)))
     }
 }
 

@@ -26,6 +26,10 @@ impl Speller for (&mut Symbols, &Names) {
             return append(text, spelling);
         }
         let mut spelling = owned(&names.spelling(space, head.symbol()))?;
+        // Unquoted, one sign of these would be read as no literal at all.
+        if space == Space::Predicate && matches!(&*spelling, "$true" | "$false") {
+            spelling = owned(&format!("'{spelling}'"))?;
+        }
         while try_insert(&mut symbols.in_use, (space, owned(&spelling)?), ())?.is_some() {
             let mut longer = Vec::new();
             spell(
