@@ -2,5 +2,12 @@
 
 mod model;
 
+mod budgets;
+mod clause_text;
+mod dumps;
+mod extremes;
+mod misuse;
 mod pairs;
+mod paper;
 mod sets;
+mod threads;

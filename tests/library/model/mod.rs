@@ -4,5 +4,7 @@ pub mod generate;
 pub mod judge;
 pub mod oracle;
 pub mod random;
+pub mod reading;
+pub mod replay;
 pub mod simulation;
 pub mod tree;
