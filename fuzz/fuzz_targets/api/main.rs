@@ -1,0 +1,43 @@
+//! Sequences of calls through the C ABI, with stale ids, wrong kinds, small buffers and NULL among the arguments.
+//!
+//! No call may crash or report an internal error, an error must change nothing, every answer must be the oracle's, and
+//! a recording of it all must replay.
+#![no_main]
+
+/// Calls a function of the C ABI.
+macro_rules! c {
+    ($call:expr) => {
+        // SAFETY: the host passes only NULL, live objects, and arrays with their true lengths.
+        unsafe { $call }
+    };
+}
+
+mod abi;
+mod build;
+mod host;
+mod questions;
+
+use satsr::Options;
+use satsr::text::DumpReader;
+use satsr_fuzz::model::judge::ENGINES;
+use satsr_fuzz::model::random::Random;
+use satsr_fuzz::model::replay::replay;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let dump = std::env::temp_dir().join(format!("satsr-fuzz-{}.sr", std::process::id()));
+    let mut host = host::Host::new(Random::scripted(0, bytes));
+    let recorded_from = host.random.below(64);
+    let steps = bytes.len() / 8;
+    for step in 0..steps {
+        if step == recorded_from {
+            host.record(&dump);
+        }
+        host.step();
+    }
+    let engine = host.random.pick(&ENGINES);
+    drop(host);
+    if recorded_from < steps {
+        replay(DumpReader::open(&dump).unwrap(), Options::default().engine(engine));
+        std::fs::remove_file(dump).unwrap();
+    }
+});
