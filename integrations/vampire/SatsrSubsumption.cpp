@@ -8,7 +8,6 @@
 #include "Inferences/ForwardSubsumptionAndResolution.hpp"
 #include "Inferences/ProofExtra.hpp"
 #include "Kernel/Problem.hpp"
-#include "Lib/DHMap.hpp"
 #include "Saturation/SaturationAlgorithm.hpp"
 #include "Shell/Statistics.hpp"
 
@@ -70,7 +69,7 @@ public:
         require(sr_set_backward(set.get(), translator.translate(clause, buffer), query, hits));
     }
 
-    Clause *clause(uint64_t id) { return clauses.get(id); }
+    Clause *clause(uint64_t id) { return clauses[id]; }
 
     /// Where a hit's literal stands now: literal selection reorders a clause while it is stored.
     unsigned presentPosition(const sr_hit &hit) {
@@ -111,10 +110,10 @@ private:
         const uint64_t start = shadow_clock();
         if (adding) {
             require(sr_set_insert(set.get(), clause->number(), translator.translate(clause, buffer)));
-            clauses.insert(clause->number(), clause);
+            if (clause->number() >= clauses.size()) clauses.resize(clause->number() + 512);
+            clauses[clause->number()] = clause;
         } else {
             require(sr_set_remove(set.get(), clause->number()));
-            clauses.remove(clause->number());
         }
         book_time(SATSR_NANOSECONDS, start);
     }
@@ -124,7 +123,8 @@ private:
     Owned<sr_set, sr_status> set;
     Translator translator;
     std::vector<sr_literal> buffer, sideBuffer;
-    DHMap<unsigned, Clause *> clauses;
+    /// By number. New clauses have neighbouring numbers, so this misses the cache far less than a hash table.
+    std::vector<Clause *> clauses;
 };
 
 /// Vampire's own engine, for shadow mode. Its indices subscribe to the clause container between two listeners, so that
