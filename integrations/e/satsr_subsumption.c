@@ -235,7 +235,7 @@ static void record_cut(Clause_p clause, Clause_p premise) {
     ClausePushDerivation(clause, DCContextSR, premise, NULL);
 }
 
-/* Cuts while any literal can be cut, and leaves at least one, as E does. A `trial` is checked and leaves no proof step. */
+/* Cuts while it can, but leaves one literal, as E does. A `trial` is checked, and leaves no proof step. */
 static int cut_repeatedly(Clause_p clause, bool trial, bool *all_hold) {
     int cuts = 0;
     clause->weight = ClauseStandardWeight(clause);

@@ -31,7 +31,7 @@ Owned<Object, Result> own(Result (*release)(Object *), Create create, Arguments.
     return {object, release};
 }
 
-/// Extends `bindings` so that `pattern` becomes `target`. It works on Vampire's terms, so it checks the translation too.
+/// Extends `bindings` so that `pattern` becomes `target`. On Vampire's terms, this checks the translation too.
 bool instantiates(TermList pattern, TermList target, std::map<unsigned, TermList> &bindings) {
     if (pattern.isVar()) return bindings.emplace(pattern.var(), target).first->second == target;
     if (target.isVar() || pattern.term()->functor() != target.term()->functor()) return false;
@@ -91,7 +91,8 @@ public:
             Literal *from = (*side)[i], *to = (*main)[position];
             const bool negated = verdict == SR_RESOLVED && position == cut;
             if (from->functor() != to->functor() || (from->polarity() != to->polarity()) != negated) return false;
-            if (from->isEquality() ? !instantiates(from->eqArgSort(), to->eqArgSort(), bindings) : swapped) return false;
+            if (swapped && !from->isEquality()) return false;
+            if (from->isEquality() && !instantiates(from->eqArgSort(), to->eqArgSort(), bindings)) return false;
             for (unsigned j = 0; j < from->arity(); j++) {
                 if (!instantiates(*from->nthArgument(j), *to->nthArgument(j ^ swapped), bindings)) return false;
             }
@@ -304,8 +305,8 @@ void Backward::perform(Clause *premise, BwSimplificationRecordIterator &simplifi
         }
         state->records.push(BwSimplificationRecord(main, replacement));
     }
-    simplifications = state->records.isEmpty() ? BwSimplificationRecordIterator::getEmpty()
-                                               : pvi(Stack<BwSimplificationRecord>::BottomFirstIterator(state->records));
+    using Records = Stack<BwSimplificationRecord>::BottomFirstIterator;
+    simplifications = state->records.size() ? pvi(Records(state->records)) : BwSimplificationRecordIterator::getEmpty();
 }
 
 } // namespace Satsr

@@ -124,12 +124,16 @@ private:
         emit(positive ? SR_FLAT_EQUAL : SR_FLAT_UNEQUAL, arity, 0, literal);
     }
 
-    /// SortHelper instantiates the symbol's type, which a monomorphic symbol can skip.
-    static TermList sortOfEquation(Literal *equation) {
+    /// SortHelper instantiates the symbol's type each time, which only a polymorphic symbol needs.
+    TermList sortOfEquation(Literal *equation) {
         if (equation->isTwoVarEquality()) return equation->twoVarEqSort();
         Term *side = equation->nthArgument(equation->nthArgument(0)->isVar())->term();
-        OperatorType *type = env.signature->getFunction(side->functor())->fnType();
-        return type->numTypeArguments() ? SortHelper::getResultSort(side) : type->result();
+        const unsigned functor = side->functor();
+        if (functor >= resultSorts.size()) resultSorts.resize(functor + 1);
+        if (resultSorts[functor]) return TermList(resultSorts[functor]);
+        TermList sort = SortHelper::getResultSort(side);
+        if (!side->numTypeArguments()) resultSorts[functor] = sort.term();
+        return sort;
     }
 
     /// Vampire numbers functions and type constructors apart; satsr has one range for both.
@@ -163,6 +167,7 @@ private:
     const bool recording = std::getenv("SATSR_DUMP") != nullptr;
     const TermList defaultSort = AtomicSort::defaultSort();
     Cache literals, terms, sorts;
+    std::vector<Term *> resultSorts;
     /// The flat array being spelt, and for each item the term or literal that it builds, if any.
     std::vector<uint32_t> words, ids;
     std::vector<Term *> sources;
