@@ -47,7 +47,7 @@ type Hits = BTreeMap<u64, Vec<Verdict>>;
 
 impl Question {
     fn vetoes(&self, id: u64) -> bool {
-        self.veto.is_some_and(|divisor| id % divisor == 0)
+        self.veto.is_some_and(|divisor| id.is_multiple_of(divisor))
     }
 
     /// Runs `ask` with this query. The filter must only ever be shown true simplifications.
