@@ -1,0 +1,129 @@
+//! Runs the C programs of `c-tests/api`, natively and under valgrind.
+#![cfg(unix)]
+
+mod c_support;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+use c_support::{SR_REPLAY, build, c_files_in, command, compiler, fresh_folder, has_tool, run, source, valgrind};
+
+/// The leaks that count in a program that leaves by `_exit`, with its handle in use.
+const LOST: &str = "definite,indirect";
+
+static HARNESS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
+    let folder = fresh_folder("harness");
+    run(compiler("c99").arg("-c").args(c_files_in("c-tests/harness")).current_dir(&folder)).expect(0);
+    c_support::files_in(&folder)
+});
+
+fn build_cases(name: &str) -> PathBuf {
+    build(name, &[&[source(&format!("c-tests/api/{name}.c"))], &HARNESS[..]].concat())
+}
+
+fn run_cases(command: &mut Command, folder: &str) {
+    let outcome = run(command.current_dir(fresh_folder(folder)).env("SR_REPLAY", &*SR_REPLAY)).expect(0);
+    let is_silent = outcome.stdout.is_empty() && outcome.stderr.lines().all(|line| line.ends_with(": ok"));
+    assert!(is_silent, "only the harness may print:\n{}{}", outcome.stdout, outcome.stderr);
+}
+
+macro_rules! programs {
+    ($($name:ident: $leaks:expr,)*) => {$(
+        mod $name {
+            use super::*;
+
+            static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| build_cases(stringify!($name)));
+
+            #[test]
+            fn natively() {
+                run_cases(&mut command(&*PROGRAM), stringify!($name));
+            }
+
+            #[test]
+            fn under_valgrind() {
+                if has_tool("valgrind") {
+                    let folder = concat!(stringify!($name), "-valgrind");
+                    run_cases(valgrind(&PROGRAM, $leaks).arg("--under-valgrind"), folder);
+                }
+            }
+        }
+    )*};
+}
+
+programs! {
+    terms: "all",
+    checks: "all",
+    errors: "all",
+    sets: "all",
+    callbacks: "all",
+    reading: "all",
+    recording: "all",
+    cut_recordings: LOST,
+    limits: "all",
+    threads: "all",
+    processes: LOST,
+}
+
+/// It replaces glibc's allocator, so valgrind cannot run it.
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn allocations() {
+    run_cases(&mut command(build_cases("allocations")), "allocations");
+}
+
+#[test]
+fn the_library_can_be_unloaded() {
+    let program = c_support::build_with("unloading", &[source("c-tests/hosts/unloading.c")], &["-ldl".into()]);
+    run(command(&program).arg(c_support::shared_library())).expect(0);
+    if has_tool("valgrind") {
+        run(valgrind(&program, LOST).arg(c_support::shared_library())).expect(0);
+    }
+}
+
+/// Runs a host that knows nothing of recording, and returns the process ids that it prints and what it left.
+fn record_host(scenario: &str, dump: &str) -> (Vec<String>, PathBuf) {
+    static HOST: LazyLock<PathBuf> = LazyLock::new(|| build("workers", &[source("c-tests/hosts/workers.c")]));
+    let folder = fresh_folder(&format!("{scenario}-{}", dump.replace('/', "-")));
+    let outcome = run(command(&*HOST).arg(scenario).env("SATSR_DUMP", dump).current_dir(&folder)).expect(0);
+    assert_eq!(outcome.stderr, "");
+    (outcome.stdout.lines().map(str::to_owned).collect(), folder)
+}
+
+#[track_caller]
+fn expect_dumps(folder: &Path, dumps: &[(&str, usize)]) {
+    assert_eq!(c_support::files_in(folder).len(), dumps.len(), "{:?}", c_support::files_in(folder));
+    for (name, questions) in dumps {
+        let outcome = run(command(&*SR_REPLAY).arg(folder.join(name))).expect(0);
+        assert_eq!(outcome.stdout, format!("{questions} passed, 0 failed\n"), "{name}");
+    }
+}
+
+#[test]
+fn the_environment_gives_each_handle_a_dump() {
+    expect_dumps(&record_host("handles", "run.sr").1, &[("run.sr", 1), ("run.2.sr", 2)]);
+    expect_dumps(&record_host("handles", "run.sr.gz").1, &[("run.sr.gz", 1), ("run.2.sr.gz", 2)]);
+    expect_dumps(&record_host("handles", "").1, &[]);
+}
+
+#[test]
+fn workers_that_inherit_a_handle_get_a_dump_each() {
+    for suffix in ["sr", "sr.gz"] {
+        let (workers, folder) = record_host("inherit", &format!("run.{suffix}"));
+        let [first, second] = [0, 1].map(|index| format!("run.{}.{suffix}", workers[index]));
+        expect_dumps(&folder, &[(&format!("run.{suffix}"), 3), (&first, 1), (&second, 2)]);
+    }
+}
+
+#[test]
+fn workers_that_make_their_own_handles_get_a_dump_each() {
+    let (workers, folder) = record_host("fresh", "run.sr");
+    expect_dumps(&folder, &[(&format!("run.{}.sr", workers[0]), 1), (&format!("run.{}.sr", workers[1]), 2)]);
+}
+
+#[test]
+fn a_dump_that_cannot_be_opened_does_not_stop_the_host() {
+    let (lines, folder) = record_host("handles", "missing/run.sr");
+    assert!(lines[0].starts_with("cannot record to missing/run.sr: "), "{lines:?}");
+    expect_dumps(&folder, &[]);
+}
