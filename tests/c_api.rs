@@ -81,11 +81,13 @@ fn the_library_can_be_unloaded() {
     }
 }
 
-/// Runs a host that knows nothing of recording, and returns the process ids that it prints and what it left.
+/// A host that does not ask for recording.
+static WORKERS: LazyLock<PathBuf> = LazyLock::new(|| build("workers", &[source("c-tests/hosts/workers.c")]));
+
+/// Runs the host under `SATSR_DUMP`, and returns the lines that it prints and the folder that it ran in.
 fn record_host(scenario: &str, dump: &str) -> (Vec<String>, PathBuf) {
-    static HOST: LazyLock<PathBuf> = LazyLock::new(|| build("workers", &[source("c-tests/hosts/workers.c")]));
     let folder = fresh_folder(&format!("{scenario}-{}", dump.replace('/', "-")));
-    let outcome = run(command(&*HOST).arg(scenario).env("SATSR_DUMP", dump).current_dir(&folder)).expect(0);
+    let outcome = run(command(&*WORKERS).arg(scenario).env("SATSR_DUMP", dump).current_dir(&folder)).expect(0);
     assert_eq!(outcome.stderr, "");
     (outcome.stdout.lines().map(str::to_owned).collect(), folder)
 }
@@ -126,4 +128,13 @@ fn a_dump_that_cannot_be_opened_does_not_stop_the_host() {
     let (lines, folder) = record_host("handles", "missing/run.sr");
     assert!(lines[0].starts_with("cannot record to missing/run.sr: "), "{lines:?}");
     expect_dumps(&folder, &[]);
+}
+
+#[test]
+fn a_device_gets_no_numbered_sibling() {
+    let device = fresh_folder("device").join("null.sr");
+    std::os::unix::fs::symlink("/dev/null", &device).unwrap();
+    let outcome = run(command(&*WORKERS).arg("handles").env("SATSR_DUMP", &device)).expect(0);
+    assert!(outcome.stdout.lines().count() == 1 && outcome.stdout.contains("no regular file"), "{}", outcome.stdout);
+    assert_eq!(c_support::files_in(device.parent().unwrap()), [device]);
 }

@@ -48,8 +48,13 @@ pub(super) struct Recorder {
     state: Mutex<State>,
 }
 
-/// `run.sr.gz` with the tag `7` is `run.7.sr.gz`.
-fn tagged(path: &Path, tag: u64) -> PathBuf {
+/// `run.sr.gz` with the tag `7` is `run.7.sr.gz`. A pipe or a device has no such sibling, and cannot be shared.
+fn tagged(path: &Path, tag: u64) -> Result<PathBuf> {
+    // `/dev/stdout` may lead to a regular file.
+    if path.parent() == Some(Path::new("/dev")) || path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        let cause = "it is no regular file, so it only serves the first handle of the first process";
+        return Err(cannot_record(path, &io::Error::other(cause)));
+    }
     let (mut stem, mut suffix) = (path.to_owned(), String::new());
     for extension in ["gz", "sr"] {
         if stem.extension().is_some_and(|found| found == extension) {
@@ -58,7 +63,7 @@ fn tagged(path: &Path, tag: u64) -> PathBuf {
         }
     }
     stem.as_mut_os_string().push(format!(".{tag}{suffix}"));
-    stem
+    Ok(stem)
 }
 
 /// Opens and empties a file, unless another handle or process is recording to it.
@@ -84,7 +89,7 @@ impl Tape {
         let file = loop {
             match take_over(&path).map_err(|error| cannot_record(&path, &error))? {
                 Some(file) => break file,
-                None => path = tagged(&path, process.into()),
+                None => path = tagged(&path, process.into())?,
             }
         };
         let is_gzip = path.extension().is_some_and(|extension| extension == "gz");
@@ -161,9 +166,11 @@ impl Recorder {
             return Self::default();
         };
         let (handle, process) = (HANDLES.fetch_add(1, Relaxed) + 1, std::process::id());
-        let given = if handle > 1 { tagged(&given, handle) } else { given };
-        let path = if process == first_process() { given.clone() } else { tagged(&given, process.into()) };
-        let state = match Tape::open(&given, path) {
+        let open = || {
+            let given = if handle > 1 { tagged(&given, handle)? } else { given };
+            Tape::open(&given, if process == first_process() { given.clone() } else { tagged(&given, process.into())? })
+        };
+        let state = match open() {
             Ok(tape) => State { tape: Some(tape), failure: None },
             Err(error) => State { tape: None, failure: Some(error) },
         };
@@ -214,7 +221,7 @@ impl Recorder {
         let Some(tape) = &mut state.tape else { return };
         let attempt = || {
             if tape.process != std::process::id() {
-                *tape = Tape::open(&tape.given, tagged(&tape.given, std::process::id().into()))?;
+                *tape = Tape::open(&tape.given, tagged(&tape.given, std::process::id().into())?)?;
             }
             write(tape).and_then(|()| tape.flush())
         };
