@@ -77,7 +77,8 @@ fn the_empty_clause_is_all_that_remains() {
 #[test]
 fn truth_values_keep_their_meaning() {
     assert_simplifies(
-        "cnf(a, axiom, $true). cnf(b, axiom, p | $false | ~$true). cnf(c, axiom, ~$false | q). cnf(d, axiom, $true | r).",
+        "cnf(a, axiom, $true). cnf(b, axiom, p | $false | ~$true).
+         cnf(c, axiom, ~$false | q). cnf(d, axiom, $true | r).",
         &["cnf(a, axiom, $true).", "cnf(b, axiom, p).", "cnf(c, axiom, ~$false | q)."],
     );
 }
