@@ -1,4 +1,5 @@
-/* SATSR_MODE and the accounts of shadow mode, for C99 and C++. It holds state: include it in one file of a prover. */
+/* SATSR_MODE and the accounts of shadow mode, for GNU C or C++ on POSIX.
+ * It holds state: include it in one file of a prover. */
 
 #ifndef SATSR_SHADOW_H
 #define SATSR_SHADOW_H
