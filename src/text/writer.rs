@@ -186,3 +186,17 @@ impl DumpWriter {
         [&declarations, &self.statement, ").\n"].into_iter().try_for_each(|part| Ok(append(&mut self.text, part)?))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Terms;
+
+    #[test]
+    fn the_complement_of_truth_stays_a_literal() {
+        let (terms, mut names, mut writer) = (Terms::new().unwrap(), Names::default(), DumpWriter::new());
+        let truths = names.parse_clause(&terms, "$true | ~$false").unwrap();
+        writer.insert(terms.view(), &names, 1, &[!truths[0], !truths[1]]).unwrap();
+        assert_eq!(writer.text, "format(1, recorded).\ninsert(1, ~'$true' | '$false').\n");
+    }
+}

@@ -7,7 +7,6 @@ pub type Filter = Option<unsafe extern "C" fn(*mut c_void, u64, u32, u32) -> boo
 
 pub const OK: u32 = 0;
 pub const ERROR_BUSY: u32 = 11;
-pub const ERROR_CAPACITY: u32 = 12;
 pub const ERROR_INTERNAL: u32 = 13;
 pub const STATISTIC_TERMS: u32 = 100;
 

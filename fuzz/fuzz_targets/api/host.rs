@@ -75,8 +75,7 @@ impl<'a> Host<'a> {
         if status != OK {
             let message = c!(CStr::from_ptr(sr_last_error()));
             assert!(status < ERROR_INTERNAL && !message.is_empty(), "status {status}: {message:?}");
-            // A clause is built before its length is known, and is then left for the next collection.
-            assert!(status == ERROR_CAPACITY || self.term_count() == before, "{message:?} changed the store");
+            assert_eq!(self.term_count(), before, "{message:?} changed the store");
         }
         status == OK
     }
