@@ -113,8 +113,10 @@ fn dumps_as_people_type_them() {
     assert_eq!(clean.statements.len(), 3);
     for text in [
         "pair(p(X)|~q(a),a!=b|p(1),none).insert(1,p(\"b\")).forward(p(a)).",
-        "\n\npair(\n  p(X)\n  | ~ q(a),\n\n  a != b | p(1),\n  none\n)\n.\n\ninsert (1, p (\"b\")) .\n\tforward(p(a)).\n\n",
-        "/* a\n * b **/ pair(p(X) /**/ | ~q(a), % it's\n a != b | p(1), none). # c\ninsert(1, p(\"b\")). forward(p(a)). %",
+        "\n\npair(\n  p(X)\n  | ~ q(a),\n\n  a != b | p(1),\n  none\n)\n.\n\n\
+         insert (1, p (\"b\")) .\n\tforward(p(a)).\n\n",
+        "/* a\n * b **/ pair(p(X) /**/ | ~q(a), % it's\n a != b | p(1), none). # c\n\
+         insert(1, p(\"b\")). forward(p(a)). %",
         "pair((p(X) | ~q(a)), ((a != b) | (p(1))), none).\ninsert(1, (p(\"b\"))).\nforward(((p(a)))).\n",
         "pair('p'(X) | ~('q'('a')), ~ 'a' = b | p(1), none).\ninsert(01,\u{a0}p(\"b\") | $false).\nforward(p(a)).\n",
     ] {
@@ -169,7 +171,8 @@ fn mistakes_have_file_line_column_and_cause_however_the_file_is_saved() {
         ("format(2).", "8: the dump has format version 2, and this library reads up to version 1"),
         (
             "\x1b[1mset(1).",
-            "1: unexpected character `\\u{1b}` (U+001B): it starts a terminal's colour code; save the text without colours",
+            "1: unexpected character `\\u{1b}` (U+001B): it starts a terminal's colour code; \
+             save the text without colours",
         ),
     ] {
         let text = format!("% A mistake.\nforward(p(a,b)).\n\n{line}\n");
