@@ -1,7 +1,9 @@
 //! Mistakes of the caller are errors that name the cause and change nothing.
 
 use satsr::flat::{EQUAL, FUNCTION, ID, POSITIVE, SAME, VARIABLE, operation};
-use satsr::{Backward, Checker, Clause, ClauseSet, Directions, ErrorKind, Literal, Options, Query, Rule, Term, Terms};
+use satsr::{
+    Backward, Checker, Clause, ClauseSet, Directions, ErrorKind, Literal, Options, Query, Rule, Term, Terms, Verdict,
+};
 
 #[track_caller]
 fn assert_error<T>(outcome: satsr::Result<T>, kind: ErrorKind, cause: &str) {
@@ -29,6 +31,22 @@ fn ids_of_the_wrong_kind_or_of_nothing() {
         "outside",
     );
     assert_eq!(terms.count(), count);
+}
+
+/// Ids carry the sign and the orientation, so some that were never given out are still accepted.
+#[test]
+fn a_damaged_id_is_refused_or_is_a_sound_literal() {
+    let (terms, mut checker) = (Terms::new().unwrap(), Checker::new().unwrap());
+    let constant = terms.function(0, &[]).unwrap();
+    let reflexive = terms.equality(true, constant, constant, None).unwrap();
+    for damaged in (0..32).map(|bit| Literal::from_id(reflexive.id() ^ 1 << bit)) {
+        let verdict = checker.check(&terms, &[damaged], &[reflexive], Rule::Both, &Options::default());
+        let expected = terms.literal_parts(damaged).map(|parts| {
+            assert_eq!(parts.arguments, [constant; 2]);
+            if parts.positive { Verdict::Subsumed } else { Verdict::Resolved(0) }
+        });
+        assert_eq!(verdict.ok(), expected.ok());
+    }
 }
 
 #[test]

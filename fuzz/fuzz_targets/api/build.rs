@@ -124,6 +124,11 @@ impl Host<'_> {
             .then(|| buffer[..clause.length].to_vec())
     }
 
+    /// A damaged id of `t = t` can name it with its sides exchanged, which is the same literal.
+    fn is_same(&self, one: &[u32], other: &[u32]) -> bool {
+        one == other || self.read(one) == self.read(other)
+    }
+
     /// Takes a clause to text or to a flat array, and back.
     pub fn convert(&mut self) {
         let (clause, room) = (self.any_clause(), self.random.pick(&[4096, 4096, 0, 1, 7, 20]));
@@ -138,7 +143,7 @@ impl Host<'_> {
                 let (mut words, mut flat) = (vec![0; room], Words::default());
                 let buffer = words.as_mut_ptr();
                 if self.attempt(|| c!(sr_clause_to_flat(self.handle, Words::of(&clause), buffer, room, &mut flat))) {
-                    assert_eq!(self.build_clause(&words[..flat.length], clause.len()), Some(clause));
+                    assert!(self.is_same(&self.build_clause(&words[..flat.length], clause.len()).unwrap(), &clause));
                 }
             }
             _ => {
@@ -150,7 +155,7 @@ impl Host<'_> {
                     let parsed = self.parse(text.as_ptr(), clause.len()).unwrap();
                     // The complement of `$true` is no literal in text.
                     let has_falsehood = parsed.len() < clause.len() && shown.to_bytes().contains(&b'$');
-                    assert!(parsed == clause || has_falsehood, "{shown:?}");
+                    assert!(self.is_same(&parsed, &clause) || has_falsehood, "{shown:?}");
                 }
             }
         }
