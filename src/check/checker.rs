@@ -4,7 +4,6 @@ use super::narrow::{Fingerprinted, Narrow};
 use super::paper::Paper;
 use super::wide::Wide;
 use super::{Engine, Options, Rule, Verdict};
-use crate::limits::MAX_LITERALS;
 use crate::matching::{Matcher, Placement};
 use crate::support::meter::{Meter, Stop};
 use crate::support::simd::{Kernel, Lanes};
@@ -82,16 +81,7 @@ impl Kernel for Check<'_> {
         let view = terms.view();
         view.require_clause(side).map_err(|error| error.at("side premise"))?;
         let (view, main) = match main {
-            // Validation and preparation in one pass. What fails it goes the other way, to get its error.
-            Clause::Literals(main)
-                if main.len() <= MAX_LITERALS
-                    && checker
-                        .decider
-                        .narrow
-                        .set_main(main, |position| view.literal_node(main[position]).map(|node| node.fingerprint)) =>
-            {
-                (view, main)
-            }
+            Clause::Literals(main) if checker.decider.narrow.try_set_main(view, main) => (view, main),
             _ => load_main(&mut checker.scratch, &mut checker.decider, terms, main)?,
         };
         rule.require_fit(main.len())?;
@@ -153,7 +143,7 @@ impl Decider {
     /// Prepares a main premise, for any number of side premises.
     #[inline(always)]
     pub(crate) fn set_main(&mut self, view: View, main: &(impl Fingerprinted + ?Sized)) {
-        self.narrow.set_main(main.literals(), |position| Some(main.fingerprint(view, position)));
+        self.narrow.set_main(view, main);
     }
 
     /// Decides a pair whose main premise was given to [`Self::set_main`].

@@ -84,20 +84,38 @@ impl Narrow {
         side.len() <= WIDTH && main.len() <= WIDTH
     }
 
-    /// Returns `false` if `fingerprint` gives none for some position.
     #[inline(always)]
-    pub(super) fn set_main(&mut self, main: &[Literal], fingerprint: impl Fn(usize) -> Option<u64>) -> bool {
-        if main.len() > WIDTH {
-            return (0..main.len()).all(|column| fingerprint(column).is_some());
+    pub(super) fn set_main(&mut self, view: View, main: &(impl Fingerprinted + ?Sized)) {
+        let mut signs = 0;
+        for (column, &literal) in main.literals().iter().enumerate().take(WIDTH) {
+            self.set_column(column, literal, main.fingerprint(view, column), &mut signs);
         }
-        let mut negative = 0;
-        for (column, literal) in main.iter().enumerate().rev() {
-            let Some(fingerprint) = fingerprint(column) else { return false };
-            self.lacking[column / 8][0].0[column % 8] = !fingerprint;
-            negative = negative << 1 | u64::from(!literal.is_positive());
-        }
-        self.columns_by_sign = [negative, !u64::MAX.unbounded_shl(main.len() as u32) ^ negative];
-        true
+        self.set_signs(signs, main.literals().len());
+    }
+
+    /// Validates and prepares a main premise in one pass. Returns `false` if it is invalid or too long.
+    #[inline(always)]
+    pub(super) fn try_set_main(&mut self, view: View, main: &[Literal]) -> bool {
+        let mut signs = 0;
+        let is_valid = main.len() <= WIDTH
+            && view.visit_literals(main, |column, node| {
+                self.set_column(column, main[column], node.fingerprint, &mut signs)
+            });
+        self.set_signs(signs, main.len());
+        is_valid
+    }
+
+    /// `signs` takes in the sign at its top, and shifts the earlier ones down.
+    #[inline(always)]
+    fn set_column(&mut self, column: usize, literal: Literal, fingerprint: u64, signs: &mut u64) {
+        Line::words_mut(self.lacking.as_flattened_mut())[column] = !fingerprint;
+        *signs = *signs >> 1 | u64::from(!literal.is_positive()) << 63;
+    }
+
+    #[inline(always)]
+    fn set_signs(&mut self, signs: u64, columns: usize) {
+        let unused = WIDTH.saturating_sub(columns) as u32;
+        self.columns_by_sign = [signs.unbounded_shr(unused), (!signs).unbounded_shr(unused)];
     }
 
     #[inline(always)]
@@ -120,7 +138,7 @@ impl Narrow {
         if !may_subsume & (cuts == 0) {
             return Ok(Attempt::Decided(Verdict::None));
         }
-        let (mut any_same, mut any_opposite) = (0, 0);
+        let (mut any_same, mut any_opposite) = (0_u64, 0);
         let more_blocks = &self.lacking[2..main.len().div_ceil(8).max(2)];
         for (row, pattern) in patterns.iter().enumerate() {
             let fingerprint = [side.fingerprint(task.view, row)];

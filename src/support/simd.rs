@@ -5,8 +5,16 @@
 
 /// Eight words that one cache line, and one AVX-512 register, holds.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
-#[repr(align(64))]
+#[repr(C, align(64))]
 pub(crate) struct Line(pub(crate) [u64; 8]);
+
+impl Line {
+    #[inline(always)]
+    pub(crate) fn words_mut(lines: &mut [Self]) -> &mut [u64] {
+        // SAFETY: a line is eight words and no padding.
+        unsafe { std::slice::from_raw_parts_mut(lines.as_mut_ptr().cast(), 8 * lines.len()) }
+    }
+}
 
 /// Which instructions the filters use. All paths give the same answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,6 +19,7 @@ impl Raw {
     // With `ATOM`:
     pub(super) const FLIPPED: u32 = 0b0010;
     pub(super) const NEGATIVE: u32 = 0b0001;
+    pub(super) const LITERAL_BITS: u32 = Self::FLIPPED | Self::NEGATIVE;
     // Without it:
     pub(super) const NEAR_VARIABLE: u32 = 0b0001;
     pub(super) const FAR_VARIABLE: u32 = 0b0010;

@@ -93,7 +93,7 @@ pub(crate) struct Node {
     pub(crate) fingerprint: u64,
     /// The [`Head`], `INTRICATE`, and the weight.
     head: u64,
-    /// Zero while the slot is free. A symmetric atom has `FLIPPED` set, to say that its literals may.
+    /// Zero while the slot is free. An atom has those `LITERAL_BITS` set that its literals may have.
     pub(super) id: Raw,
     /// The arguments, or the two halves of a pointer to them.
     arguments: [Raw; INLINE_ARGUMENTS],
@@ -128,8 +128,8 @@ impl Node {
             Kind::FarVariable => (Raw::FAR_VARIABLE, 0),
             // A byte beside its complement: one such lane contains another only if they are equal.
             _ => {
-                let flippable = if head.is_symmetric() { Raw::FLIPPED } else { 0 };
-                (Raw::ATOM | ground | flippable, below | hash & 0xff | (!hash & 0xff) << 8)
+                let free_bits = if head.is_symmetric() { Raw::LITERAL_BITS } else { Raw::NEGATIVE };
+                (Raw::ATOM | ground | free_bits, below | hash & 0xff | (!hash & 0xff) << 8)
             }
         };
         if tag == Raw::FAR_VARIABLE || (weight >= Self::HEAVY && ground == 0) {
@@ -245,5 +245,5 @@ pub(super) fn orient(head: Head, arguments: &mut [Raw]) -> u32 {
 /// The id that callers know a node by: for an atom, that of its positive literal in stored order.
 #[inline(always)]
 pub(super) fn public_id(node_id: Raw) -> Raw {
-    if node_id.is_literal() { Raw(node_id.0 & !Raw::FLIPPED) } else { node_id }
+    if node_id.is_literal() { Raw(node_id.0 & !Raw::LITERAL_BITS) } else { node_id }
 }

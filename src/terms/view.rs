@@ -60,21 +60,27 @@ impl<'a> View<'a> {
             .load(Ordering::Acquire))
     }
 
-    /// The atom of a literal of the store, if it is one.
+    /// Whether all are literals of the store. Meanwhile `visit` sees each with its node, and possibly some that are not.
     #[inline(always)]
-    pub(crate) fn literal_node(self, literal: Literal) -> Option<&'a Node> {
-        let index = literal.0.index();
-        if index >= self.length || !literal.0.is_literal() {
-            return None;
+    pub(crate) fn visit_literals(self, literals: &[Literal], mut visit: impl FnMut(usize, &'a Node)) -> bool {
+        let mut common = Raw::ATOM;
+        for (position, literal) in literals.iter().enumerate() {
+            if literal.0.index() >= self.length {
+                return false;
+            }
+            let found = self.id_at(literal.0.index()).0;
+            if literal.id() | found & Raw::LITERAL_BITS != found {
+                return false;
+            }
+            common &= literal.id();
+            visit(position, self.node(literal.0));
         }
-        // The sign is free, and so is the orientation if the node says so.
-        let found = self.id_at(index).0;
-        (found == (literal.id() & !Raw::NEGATIVE | found & Raw::FLIPPED)).then(|| self.node(literal.0))
+        common != 0
     }
 
     #[inline(always)]
     fn has_literal(self, literal: Literal) -> bool {
-        self.literal_node(literal).is_some()
+        self.visit_literals(&[literal], |_, _| ())
     }
 
     #[inline(always)]
@@ -105,14 +111,12 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub(crate) fn require_clause(self, clause: &[Literal]) -> Result<()> {
         limits::require_clause_length(clause.len())?;
-        match clause.iter().position(|&literal| !self.has_literal(literal)) {
-            None => Ok(()),
-            Some(position) => Err(self.misfit_at(clause, position)),
-        }
+        if self.visit_literals(clause, |_, _| ()) { Ok(()) } else { Err(self.first_misfit(clause)) }
     }
 
     #[cold]
-    fn misfit_at(self, clause: &[Literal], position: usize) -> Error {
+    fn first_misfit(self, clause: &[Literal]) -> Error {
+        let position = clause.iter().position(|&literal| !self.has_literal(literal)).unwrap_or(0);
         self.misfit(clause[position].0, "literal").at(format_args!("position {position} of the clause"))
     }
 
