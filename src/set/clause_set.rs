@@ -5,8 +5,9 @@ use super::popularity::Popularity;
 use super::records::{Record, Records};
 use super::signer::Signer;
 use super::tree::Tree;
+use super::units::GroundUnits;
 use crate::error::OutOfMemory;
-use crate::support::hash::FastMap;
+use crate::support::hash::{self, RunMap};
 use crate::support::simd::{Available, Kernel, Lanes};
 use crate::terms::View;
 use crate::{Error, ErrorKind, Literal, Result, Term, Terms, limits};
@@ -26,8 +27,10 @@ pub enum Directions {
 pub struct ClauseSet {
     pub(super) records: Records,
     pub(super) tree: Option<Tree>,
+    /// The part of the forward index that is not in the tree.
+    pub(super) units: GroundUnits,
     pub(super) columns: Option<Columns>,
-    by_id: FastMap<u64, Record>,
+    by_id: RunMap<u64, Record>,
     pub(super) popularity: Popularity,
     /// Made by the first insertion.
     signer: Option<Signer>,
@@ -43,7 +46,8 @@ impl ClauseSet {
             records: Records::default(),
             tree: (directions != Directions::Backward).then(Tree::default),
             columns: (directions != Directions::Forward).then(Columns::default),
-            by_id: FastMap::default(),
+            units: GroundUnits::default(),
+            by_id: RunMap::default(),
             popularity: Popularity::default(),
             signer: None,
             vectors: Available::best(),
@@ -73,7 +77,9 @@ impl ClauseSet {
         if let Some(columns) = &mut self.columns {
             columns.remove(*self.records.column_slot(record));
         }
-        if let Some(tree) = &mut self.tree {
+        if let Some(tree) = &mut self.tree
+            && !self.units.remove(self.records.clause(record).literals, record)
+        {
             tree.remove(&mut self.records, record);
         }
         self.records.remove(record);
@@ -102,8 +108,9 @@ impl ClauseSet {
 
     /// The bytes that the set has allocated. Terms are counted by [`Terms::bytes`].
     pub fn bytes(&self) -> usize {
-        let ids = self.by_id.capacity() * (size_of::<(u64, Record)>() + 1) * 8 / 7;
-        ids + self.records.bytes()
+        hash::bytes(&self.by_id)
+            + self.units.bytes()
+            + self.records.bytes()
             + self.tree.as_ref().map_or(0, Tree::bytes)
             + self.columns.as_ref().map_or(0, Columns::bytes)
     }
@@ -142,20 +149,43 @@ impl Kernel for Indexing<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Self::Output {
-        let ClauseSet { records, tree, columns, popularity, signer, generation, .. } = self.set;
+        let Self { set, view, clause, record } = self;
+        let is_unit = set.tree.is_some() && set.units.insert(clause, record)?;
+        let outcome = set.index_by_signature(lanes, view, (clause, record), is_unit);
+        if outcome.is_err() && is_unit {
+            set.units.remove(clause, record);
+        }
+        outcome
+    }
+}
+
+impl ClauseSet {
+    #[inline(always)]
+    fn index_by_signature(
+        &mut self,
+        lanes: impl Lanes,
+        view: View,
+        (clause, record): (&[Literal], Record),
+        is_unit: bool,
+    ) -> Result<(), OutOfMemory> {
+        let Self { records, tree, columns, popularity, signer, generation, .. } = self;
+        let tree = tree.as_mut().filter(|_| !is_unit);
+        if tree.is_none() && columns.is_none() {
+            return Ok(());
+        }
         let signer = match signer {
             Some(signer) => signer,
             None => signer.insert(Signer::new()?),
         };
-        signer.read(self.view, *generation, self.clause);
+        signer.read(view, *generation, clause);
         popularity.note(|| signer.offered());
         if let Some(columns) = columns {
-            *records.column_slot(self.record) = columns.insert(&signer.offered(), self.record)?;
+            *records.column_slot(record) = columns.insert(&signer.offered(), record)?;
         }
         let Some(tree) = tree else { return Ok(()) };
-        let outcome = tree.insert(lanes, (records, popularity), &signer.required(), self.record);
+        let outcome = tree.insert(lanes, (records, popularity), &signer.required(), record);
         if let (Err(_), Some(columns)) = (outcome, columns) {
-            columns.remove(*records.column_slot(self.record));
+            columns.remove(*records.column_slot(record));
         }
         outcome
     }

@@ -4,6 +4,7 @@ use super::query::{Veto, narrowed};
 use super::records::{Record, Records};
 use super::signature::{Signature, TALLY};
 use super::tree::Tree;
+use super::units::GroundUnits;
 use super::{ClauseSet, Query};
 use crate::check::{Decider, Task};
 use crate::support::grow::Grow;
@@ -38,12 +39,21 @@ impl ClauseSet {
     ) -> Result<Forward> {
         self.require_store(terms)?;
         let Some(tree) = &self.tree else { return Err(Error::invalid("the set was not made for forward queries")) };
-        query.options.vectors.run(Call { tree, records: &self.records, terms, checker, clause: clause.into(), query })
+        query.options.vectors.run(Call {
+            tree,
+            units: &self.units,
+            records: &self.records,
+            terms,
+            checker,
+            clause: clause.into(),
+            query,
+        })
     }
 }
 
 struct Call<'a, 'q> {
     tree: &'a Tree,
+    units: &'a GroundUnits,
     records: &'a Records,
     terms: &'a Terms,
     checker: &'a mut Checker,
@@ -60,8 +70,6 @@ impl Kernel for Call<'_, '_> {
         let Query { rule, options, excluded, filter } = self.query;
         let (view, main) = scratch.load(self.terms, self.clause)?;
         rule.require_fit(main.len())?;
-        arenas.signer.read(view, self.terms.generation(), main);
-        decider.set_main(view, main);
         let mut search = Search {
             records: self.records,
             decider,
@@ -71,7 +79,13 @@ impl Kernel for Call<'_, '_> {
             rule: *rule,
             answer: Forward { verdict: Verdict::None, premise: None, complete: true },
         };
-        if let Err(stop) = search.walk(lanes, self.tree, arenas.signer.offered(), &mut arenas.pending) {
+        let mut outcome = search.try_units(self.units);
+        if outcome.is_ok() && !search.is_settled() {
+            arenas.signer.read(view, self.terms.generation(), main);
+            search.decider.set_main(view, main);
+            outcome = search.walk(lanes, self.tree, arenas.signer.offered(), &mut arenas.pending);
+        }
+        if let Err(stop) = outcome {
             stop.unless_fault()?;
             search.answer.complete = false;
             if search.answer.premise.is_none() {
@@ -94,10 +108,35 @@ struct Search<'a, 'f> {
 }
 
 impl Search<'_, '_> {
+    /// Whether nothing can beat the answer. After a resolution, only a subsumption can.
+    #[inline(always)]
+    fn is_settled(&mut self) -> bool {
+        if self.answer.premise.is_none() {
+            return false;
+        }
+        let rule = std::mem::replace(&mut self.rule, Rule::Subsumption);
+        self.answer.verdict == Verdict::Subsumed || !rule.wants_subsumption()
+    }
+
+    #[inline(always)]
+    fn try_units(&mut self, units: &GroundUnits) -> Result<(), Stop> {
+        self.task.meter.spend(1)?;
+        for (position, &literal) in self.main.iter().enumerate().filter(|_| !units.is_empty()) {
+            let Some([opposite, same]) = units.get(literal) else { continue };
+            if same.is_some_and(|record| self.rule.wants_subsumption() && self.offer(record, Verdict::Subsumed)) {
+                break;
+            }
+            let may_cut = self.rule.wants_resolution() && self.rule.cut().is_none_or(|cut| cut == position);
+            if let Some(record) = opposite.filter(|_| may_cut && self.answer.premise.is_none()) {
+                self.offer(record, Verdict::Resolved(position));
+            }
+        }
+        Ok(())
+    }
+
     /// Goes breadth first: general clauses, which subsume the most, lie near the root.
     #[inline(always)]
     fn walk(&mut self, lanes: impl Lanes, tree: &Tree, offered: Signature, pending: &mut Vec<u32>) -> Result<(), Stop> {
-        self.task.meter.spend(1)?;
         let (tally, mut lacking) = (offered.0[TALLY], Line(offered.0.map(|word| !word)));
         if self.rule.wants_resolution() {
             // Resolution can take either sign of a predicate, any number of times.
@@ -137,10 +176,10 @@ impl Search<'_, '_> {
                     if !self.try_premise(lanes, block.records[lane % 8], rule)? {
                         continue;
                     }
-                    if self.answer.verdict == Verdict::Subsumed || !self.rule.wants_subsumption() {
+                    if self.is_settled() {
                         return Ok(());
                     }
-                    (self.rule, lacking.0[TALLY]) = (Rule::Subsumption, !tally);
+                    lacking.0[TALLY] = !tally;
                 }
             }
         }
@@ -149,16 +188,22 @@ impl Search<'_, '_> {
     /// Returns whether the stored clause has become the answer.
     #[inline(always)]
     fn try_premise(&mut self, lanes: impl Lanes, record: Record, rule: Rule) -> Result<bool, Stop> {
-        let id = self.records.id(record);
-        if self.veto.excluded == Some(id) {
+        if self.veto.excluded.is_some_and(|id| id == self.records.id(record)) {
             return Ok(false);
         }
         self.decider.statistics.candidates += 1;
         let verdict = self.decider.decide(lanes, &mut self.task, &self.records.clause(record), self.main, rule)?;
-        let is_accepted = self.veto.accepts(id, verdict);
+        Ok(verdict != Verdict::None && self.offer(record, verdict))
+    }
+
+    /// Makes a simplification the answer, unless the caller objects.
+    #[inline(always)]
+    fn offer(&mut self, record: Record, verdict: Verdict) -> bool {
+        let id = self.records.id(record);
+        let is_accepted = self.veto.excluded != Some(id) && self.veto.accepts(id, verdict);
         if is_accepted {
             (self.answer.verdict, self.answer.premise) = (verdict, Some(id));
         }
-        Ok(is_accepted)
+        is_accepted
     }
 }

@@ -14,6 +14,7 @@ mod records;
 mod signature;
 mod signer;
 mod tree;
+mod units;
 
 pub use backward::{Backward, Hit};
 pub use clause_set::{ClauseSet, Directions};

@@ -6,12 +6,14 @@
 use super::list::List;
 use super::popularity::Popularity;
 use super::records::{Record, Records};
-use super::signature::{Signature, TALLY, WORDS, for_each_feature};
+use super::signature::{Signature, WORDS, for_each_feature};
 use crate::error::OutOfMemory;
 use crate::support::grow::Grow;
 use crate::support::simd::{Lanes, Line, Ones};
 
-const MOST_CLAUSES: usize = 16;
+const MOST_CLAUSES: usize = 32;
+/// A child of this many clauses costs as much as it saves.
+const SMALL_CHILD: f32 = 2.5;
 
 #[derive(Default)]
 #[repr(C)]
@@ -130,10 +132,7 @@ impl Tree {
     fn split_if_full(&mut self, popularity: &Popularity, node: usize) -> Result<Option<usize>, OutOfMemory> {
         let clauses = &self.nodes[node].clauses;
         // Clauses that no feature tells apart are looked at again each time their number has doubled.
-        if clauses.len() < MOST_CLAUSES
-            || !(clauses.len() / MOST_CLAUSES).is_power_of_two()
-            || clauses.len() % MOST_CLAUSES != 0
-        {
+        if clauses.len() < MOST_CLAUSES || !clauses.len().is_power_of_two() {
             return Ok(None);
         }
         let Some((feature, count)) = splitting_feature(clauses, popularity) else { return Ok(None) };
@@ -193,27 +192,29 @@ impl Tree {
 /// It is none of the node's children's, since a clause with one of those would have gone there.
 #[inline(always)]
 fn splitting_feature(clauses: &List, popularity: &Popularity) -> Option<(usize, usize)> {
-    let mut counts = [[0_u32; 64]; TALLY];
-    let mut dividing = Signature::default();
-    for (word, counts) in counts.iter_mut().enumerate() {
-        let (mut any, mut all) = (0, u64::MAX);
-        for position in 0..clauses.len() {
-            let bits = clauses.blocks[position / 8].words[word].0[position % 8];
-            (any, all) = (any | bits, all & bits);
-            // Adding all 64 bits vectorises, where a loop over the set ones would mispredict.
-            for (half, counts) in [bits as u32, (bits >> 32) as u32].into_iter().zip(counts.as_chunks_mut::<32>().0) {
-                counts.iter_mut().enumerate().for_each(|(bit, count)| *count += u32::from(half & 1 << bit != 0));
-            }
+    // Bit `k` of each feature's count is in plane `k`, so that one addition counts 64 features.
+    let (mut planes, sample) = ([[0_u64; WORDS]; 6], clauses.len().min(63));
+    for position in (0..sample).map(|index| index * clauses.len() / sample) {
+        let mut carry = clauses.signature(position).0;
+        for plane in &mut planes {
+            (*plane, carry) = (
+                std::array::from_fn(|word| plane[word] ^ carry[word]),
+                std::array::from_fn(|word| plane[word] & carry[word]),
+            );
         }
-        dividing.0[word] = any & !all;
     }
+    let shared = Line(std::array::from_fn(|word| planes[1..].iter().fold(0, |shared, plane| shared | plane[word])));
     let (mut best, mut best_score) = (None, 0.0);
-    for_each_feature(&dividing, |feature| {
-        let count = counts[feature / 64][feature % 64] as usize;
-        let score = (count * (clauses.len() - count)) as f32 / popularity.weight(feature);
+    for_each_feature(&shared, |feature| {
+        let count =
+            planes.iter().rev().fold(0, |count, plane| count << 1 | plane[feature / 64] >> (feature % 64) & 1) as f32;
+        let score = (count - SMALL_CHILD) * (sample as f32 - count) / popularity.weight(feature);
         if score > best_score {
-            (best, best_score) = (Some((feature, count)), score);
+            (best, best_score) = (Some(feature), score);
         }
     });
-    best
+    let has = |feature: usize, position: usize| {
+        clauses.blocks[position / 8].words[feature / 64].0[position % 8] >> (feature % 64) & 1 != 0
+    };
+    best.map(|feature| (feature, (0..clauses.len()).filter(|&position| has(feature, position)).count()))
 }

@@ -37,3 +37,37 @@ impl Hasher for MixHasher {
         self.0 = mix(self.0, value);
     }
 }
+
+/// A map for keys that tend to come in runs, as ids do: neighbours share cache lines.
+pub(crate) type RunMap<K, V> = HashMap<K, V, BuildHasherDefault<RunHasher>>;
+
+#[derive(Default)]
+pub(crate) struct RunHasher(u64);
+
+impl Hasher for RunHasher {
+    #[inline(always)]
+    fn finish(&self) -> u64 {
+        // The map takes the slot from the low bits, and a tag from the high ones.
+        const RUN: u64 = 8;
+        mix(0, self.0 / RUN).wrapping_add(self.0 % RUN * (1 | 1 << 57))
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.0 = self.0.rotate_left(8) ^ u64::from(byte));
+    }
+
+    #[inline(always)]
+    fn write_u32(&mut self, value: u32) {
+        self.0 = value.into();
+    }
+
+    #[inline(always)]
+    fn write_u64(&mut self, value: u64) {
+        self.0 = value;
+    }
+}
+
+/// The bytes that a map has allocated: a control byte for each slot, and an eighth of the slots spare.
+pub(crate) fn bytes<K, V, S>(map: &HashMap<K, V, S>) -> usize {
+    map.capacity() * (size_of::<(K, V)>() + 1) * 8 / 7
+}

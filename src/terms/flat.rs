@@ -16,7 +16,6 @@ use super::node::orient;
 use super::shared::Table;
 use super::store::checked_head;
 use super::{Head, Kind, NEAR_VARIABLES, Raw, View};
-use crate::error::OutOfMemory;
 use crate::support::grow::Grow;
 use crate::support::hash::FastMap;
 use crate::{Error, ErrorKind, Result, limits};
@@ -45,9 +44,9 @@ pub const fn operation(code: u32, arity: u32) -> u32 {
     code | arity << ARITY_SHIFT
 }
 
-/// Finds or makes the node with a head and arguments.
+/// Finds or makes the node with a head and arguments, in room that was reserved.
 pub(super) trait Interner {
-    fn intern(&mut self, head: Head, arguments: &[Raw]) -> Result<Raw, OutOfMemory>;
+    fn intern(&mut self, head: Head, arguments: &[Raw]) -> Raw;
 }
 
 #[derive(Clone, Copy)]
@@ -66,6 +65,8 @@ pub(super) struct Program {
     new_records: Vec<Head>,
     new_heads: FastMap<Head, Head>,
     applications: usize,
+    /// The most room that running it takes in a spill.
+    pub(super) spilled: usize,
     /// During validation, this and `stack` only tell literals from terms.
     items: Vec<Raw>,
     stack: Vec<Raw>,
@@ -83,7 +84,7 @@ impl Program {
         self.stack.clear();
         self.new_records.clear();
         self.new_heads.clear();
-        self.applications = 0;
+        (self.applications, self.spilled) = (0, 0);
         self.steps.make_room(items.len())?;
         self.items.make_room(items.len())?;
         self.stack.make_room(items.len())?;
@@ -134,7 +135,10 @@ impl Program {
         if self.stack[rest..].iter().any(|id| id.is_literal()) {
             return Err(Error::new(ErrorKind::WrongKind, "an argument is a literal, where a term belongs"));
         }
-        self.applications += usize::from(matches!(step, Step::Apply(..)));
+        if let Step::Apply(head, _) = step {
+            self.applications += 1;
+            self.spilled += head.spilled();
+        }
         self.stack.truncate(rest);
         self.stack.push(sample);
         self.items.push(sample);
@@ -164,7 +168,7 @@ impl Program {
     }
 
     #[inline(always)]
-    pub(super) fn run(&mut self, interner: &mut impl Interner) -> Result<(), OutOfMemory> {
+    pub(super) fn run(&mut self, interner: &mut impl Interner) {
         self.stack.clear();
         for (index, &step) in self.steps.iter().enumerate() {
             let id = match step {
@@ -173,7 +177,7 @@ impl Program {
                 Step::Apply(head, sign) => {
                     let rest = self.stack.len() - head.arity();
                     let flipped = orient(head, &mut self.stack[rest..]);
-                    let id = interner.intern(head, &self.stack[rest..])?;
+                    let id = interner.intern(head, &self.stack[rest..]);
                     self.stack.truncate(rest);
                     Raw(id.0 | flipped | sign)
                 }
@@ -181,7 +185,6 @@ impl Program {
             self.items[index] = id;
             self.stack.push(id);
         }
-        Ok(())
     }
 
     pub(super) fn items(&self) -> &[Raw] {

@@ -7,6 +7,7 @@ mod inspect;
 mod node;
 mod scratch;
 mod shared;
+mod spill;
 mod store;
 mod view;
 

@@ -1,8 +1,7 @@
 //! One node of the DAG, in half a cache line: what it is, its arguments, and a summary of all below it.
 
+use super::spill::Spill;
 use super::{Raw, View};
-use crate::error::OutOfMemory;
-use crate::support::grow::collected;
 use crate::support::hash::mix;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,6 +64,12 @@ impl Head {
         }
     }
 
+    /// The room that a node with this head needs in a [`Spill`].
+    #[inline(always)]
+    pub(super) fn spilled(self) -> usize {
+        if self.arity() > INLINE_ARGUMENTS { self.arity() } else { 0 }
+    }
+
     /// The head of the node that records this symbol, if it is a caller's symbol.
     #[inline(always)]
     pub(super) fn record(self) -> Option<Self> {
@@ -85,7 +90,7 @@ const INLINE_ARGUMENTS: usize = 3;
 const INTRICATE: u64 = 1 << 52;
 const WEIGHT_SHIFT: u32 = 56;
 
-/// A node owns its arguments, but is copied bitwise when the store grows: its owner calls [`Node::release`].
+/// A node must not outlive the contents of the [`Spill`] that it was made with.
 #[repr(C, align(32))]
 pub(crate) struct Node {
     /// Four 16-bit lanes that hash the symbols at depth 0, 1, 2 and below. An instance has every bit of its pattern.
@@ -107,7 +112,7 @@ impl Node {
 
     /// The node for slot `index`. A symmetric atom's arguments are already in order.
     #[inline]
-    pub(super) fn new(view: View, index: usize, head: Head, arguments: &[Raw]) -> Result<Self, OutOfMemory> {
+    pub(super) fn new(view: View, index: usize, head: Head, arguments: &[Raw], spill: &mut Spill) -> Self {
         let hash = mix(mix(0, head.0), 0);
         let (mut weight, mut below, mut ground, mut intricate) = (1, 0, Raw::GROUND, 0);
         for (position, &argument) in arguments.iter().enumerate() {
@@ -136,7 +141,7 @@ impl Node {
             intricate = INTRICATE;
         }
         let head = head.0 | intricate | (weight.min(Self::HEAVY) as u64) << WEIGHT_SHIFT;
-        Ok(Self { fingerprint, head, id: Raw::new(index, tag), arguments: store_arguments(arguments)? })
+        Self { fingerprint, head, id: Raw::new(index, tag), arguments: store_arguments(arguments, spill) }
     }
 
     /// The node that records `symbol` under the head `record`.
@@ -167,7 +172,7 @@ impl Node {
         if arity <= INLINE_ARGUMENTS {
             return &self.arguments[..arity];
         }
-        // SAFETY: `store_arguments` put `arity` ids there, and `release` clears the arity when it frees them.
+        // SAFETY: `store_arguments` put `arity` ids there, in a spill that keeps them as long as the node.
         unsafe { std::slice::from_raw_parts(self.spilled(), arity) }
     }
 
@@ -177,22 +182,9 @@ impl Node {
         [self.arguments[0], self.arguments[1]]
     }
 
-    /// The bytes that the arguments take outside the node.
-    pub(super) fn spilled_bytes(&self) -> usize {
-        if self.head().arity() > INLINE_ARGUMENTS { size_of_val(self.arguments()) } else { 0 }
-    }
-
-    /// Frees the arguments and the slot.
-    ///
-    /// # Safety
-    /// No bitwise copy of this node is used afterwards.
-    pub(super) unsafe fn release(&mut self) {
-        let arity = self.head().arity();
-        if arity > INLINE_ARGUMENTS {
-            // SAFETY: the pointer is the boxed slice of `store_arguments`, and this was its last user.
-            drop(unsafe { Box::from_raw(std::ptr::slice_from_raw_parts_mut(self.spilled(), arity)) });
-        }
-        *self = Self::FREE;
+    /// Moves the arguments that are outside the node to another spill, which has room.
+    pub(super) fn respill(&mut self, spill: &mut Spill) {
+        self.arguments = store_arguments(self.arguments(), spill);
     }
 
     /// Writes all but the id into `slot`, which readers still take for free.
@@ -209,20 +201,19 @@ impl Node {
     }
 
     #[inline(always)]
-    fn spilled(&self) -> *mut Raw {
+    fn spilled(&self) -> *const Raw {
         let address = u64::from(self.arguments[1].0) | u64::from(self.arguments[2].0) << 32;
-        std::ptr::with_exposed_provenance_mut(address as usize)
+        std::ptr::with_exposed_provenance(address as usize)
     }
 }
 
 #[inline(always)]
-fn store_arguments(arguments: &[Raw]) -> Result<[Raw; INLINE_ARGUMENTS], OutOfMemory> {
+fn store_arguments(arguments: &[Raw], spill: &mut Spill) -> [Raw; INLINE_ARGUMENTS] {
     if arguments.len() <= INLINE_ARGUMENTS {
-        return Ok(std::array::from_fn(|position| arguments.get(position).copied().unwrap_or(Raw::NONE)));
+        return std::array::from_fn(|position| arguments.get(position).copied().unwrap_or(Raw::NONE));
     }
-    let spilled = collected(arguments.iter().copied())?.into_boxed_slice();
-    let address = Box::into_raw(spilled).expose_provenance() as u64;
-    Ok([Raw::NONE, Raw(address as u32), Raw((address >> 32) as u32)])
+    let address = spill.store(arguments).expose_provenance() as u64;
+    [Raw::NONE, Raw(address as u32), Raw((address >> 32) as u32)]
 }
 
 #[inline(always)]

@@ -5,8 +5,8 @@ use std::sync::atomic::AtomicU64;
 use super::flat::{Interner, Program};
 use super::node::public_id;
 use super::shared::Table;
+use super::spill::Spill;
 use super::{Head, Literal, Node, Raw, Terms, View};
-use crate::error::OutOfMemory;
 use crate::support::grow::Grow;
 use crate::{Result, limits};
 
@@ -30,6 +30,7 @@ impl<'a, T: AsRef<[Literal]> + ?Sized> From<&'a T> for Clause<'a> {
 pub(crate) struct Scratch {
     program: Program,
     nodes: Vec<Node>,
+    spill: Spill,
     table: Vec<AtomicU64>,
     literals: Vec<Literal>,
 }
@@ -49,30 +50,26 @@ impl Scratch {
     }
 
     fn load_flat<'a>(&'a mut self, terms: &'a Terms, flat: &[u32]) -> Result<(View<'a>, &'a [Literal])> {
-        self.release_nodes();
+        self.nodes.clear();
+        self.spill.clear();
         let (view, stored) = (terms.view(), terms.table());
         self.program.validate(view, stored, flat, true)?;
         let most = self.program.most_nodes();
         limits::require(view.stored() + most, limits::MAX_TERMS, "terms in a store")?;
         self.nodes.make_room(most)?;
+        self.spill.reserve(self.program.spilled)?;
         self.table.clear();
         self.table.try_extend((0..(2 * most + 1).next_power_of_two()).map(|_| AtomicU64::new(0)))?;
-        self.program.run(&mut Overlay { view, stored, temporary: Table(&self.table), nodes: &mut self.nodes })?;
+        self.program.run(&mut Overlay {
+            view,
+            stored,
+            temporary: Table(&self.table),
+            nodes: &mut self.nodes,
+            spill: &mut self.spill,
+        });
         self.literals.clear();
         self.literals.try_extend(self.program.stack().iter().map(|&id| Literal(id)))?;
         Ok((view.with_temporary(&self.nodes), &self.literals))
-    }
-
-    fn release_nodes(&mut self) {
-        // SAFETY: temporary nodes are never copied.
-        self.nodes.iter_mut().for_each(|node| unsafe { node.release() });
-        self.nodes.clear();
-    }
-}
-
-impl Drop for Scratch {
-    fn drop(&mut self) {
-        self.release_nodes();
     }
 }
 
@@ -81,11 +78,12 @@ struct Overlay<'a> {
     stored: Table<'a>,
     temporary: Table<'a>,
     nodes: &'a mut Vec<Node>,
+    spill: &'a mut Spill,
 }
 
 impl Interner for Overlay<'_> {
     #[inline(always)]
-    fn intern(&mut self, head: Head, arguments: &[Raw]) -> Result<Raw, OutOfMemory> {
+    fn intern(&mut self, head: Head, arguments: &[Raw]) -> Raw {
         let (view, hash) = (self.view.with_temporary(self.nodes), head.hash_with(arguments));
         // Temporary nodes first: another thread may store the term meanwhile, and it must keep one id here.
         let temporary = self.temporary.find(hash, |index| {
@@ -93,17 +91,17 @@ impl Interner for Overlay<'_> {
             view.is(id, head, arguments).then(|| public_id(id))
         });
         if let Some(id) = temporary {
-            return Ok(id);
+            return id;
         }
         let may_be_stored = arguments.iter().all(|id| id.is_near_variable() || id.index() < view.stored());
         if may_be_stored && let Some(id) = view.find(self.stored, hash, head, arguments) {
-            return Ok(id);
+            return id;
         }
         let index = view.stored() + self.nodes.len();
-        let node = Node::new(view, index, head, arguments)?;
+        let node = Node::new(view, index, head, arguments, self.spill);
         let id = public_id(node.id);
         self.nodes.push(node);
         self.temporary.insert(hash, index);
-        Ok(id)
+        id
     }
 }

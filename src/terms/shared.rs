@@ -12,6 +12,7 @@ use std::ptr;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64, AtomicUsize};
 
+use super::spill::Spill;
 use super::{Node, Raw, View};
 use crate::error::OutOfMemory;
 use crate::support::grow::{Grow, collected};
@@ -91,7 +92,7 @@ pub(super) struct Storage {
     retired: Vec<(Vec<MaybeUninit<Node>>, Vec<AtomicU64>)>,
     /// Free slots, the lowest last.
     free: Vec<u32>,
-    spilled_bytes: usize,
+    pub(super) spill: Spill,
 }
 
 impl Storage {
@@ -104,7 +105,10 @@ impl Storage {
             length: AtomicUsize::new(1),
             table: AtomicPtr::new(table.as_ptr().cast_mut()),
         };
-        Ok((Self { nodes, length: 1, table, retired: Vec::new(), free: Vec::new(), spilled_bytes: 0 }, published))
+        Ok((
+            Self { nodes, length: 1, table, retired: Vec::new(), free: Vec::new(), spill: Spill::default() },
+            published,
+        ))
     }
 
     pub(super) fn live(&self) -> usize {
@@ -113,7 +117,7 @@ impl Storage {
 
     pub(super) fn bytes(&self) -> usize {
         let retired: usize = self.retired.iter().map(|(nodes, table)| nodes.bytes() + table.bytes()).sum();
-        self.nodes.bytes() + self.table.bytes() + self.free.bytes() + self.spilled_bytes + retired
+        self.nodes.bytes() + self.table.bytes() + self.free.bytes() + self.spill.bytes() + retired
     }
 
     /// Makes sure that `additional` nodes can be added.
@@ -154,7 +158,6 @@ impl Storage {
         let index = self.next_index();
         assert!(index < self.nodes.capacity() && index == node.id.index());
         self.free.pop();
-        self.spilled_bytes += node.spilled_bytes();
         // SAFETY: the slot is inside the array, and free or beyond `length`, so readers look at its id alone.
         unsafe {
             let slot = self.nodes.as_mut_ptr().cast::<Node>().add(index);
@@ -182,18 +185,20 @@ impl Storage {
         let mut free = Vec::new();
         free.make_room(keep[1..length].iter().filter(|&&kept| !kept).count())?;
         free.extend((1..length as u32).rev().filter(|&index| !keep[index as usize]));
+        // SAFETY: the slots below `length` are initialised, and no reader exists.
+        let nodes = unsafe { std::slice::from_raw_parts_mut(self.nodes.as_mut_ptr().cast::<Node>(), self.length) };
+        let mut spill = Spill::default();
+        spill.reserve(nodes.iter().zip(keep).map(|(node, &kept)| usize::from(kept) * node.head().spilled()).sum())?;
         self.table[1..].iter_mut().for_each(|entry| *entry.get_mut() = 0);
-        for (index, &kept) in keep.iter().enumerate().take(self.length) {
-            // SAFETY: the slot is below `length`, and no reader exists.
-            let node = unsafe { &mut *self.nodes.as_mut_ptr().cast::<Node>().add(index) };
+        for (index, (node, &kept)) in nodes.iter_mut().zip(keep).enumerate() {
             if kept {
+                node.respill(&mut spill);
                 Table(&self.table[1..]).insert(node.head().hash_with(node.arguments()), index);
-            } else if node.id != Raw::NONE {
-                self.spilled_bytes -= node.spilled_bytes();
-                // SAFETY: its only copies are in retired arrays, which no reader holds.
-                unsafe { node.release() };
+            } else {
+                *node = Node::FREE;
             }
         }
+        self.spill = spill;
         (self.length, self.free) = (length, free);
         *published.length.get_mut() = length;
         let snug = (2 * length).next_power_of_two().max(FIRST_CAPACITY);
@@ -203,15 +208,6 @@ impl Storage {
         }
         self.retired.clear();
         Ok(())
-    }
-}
-
-impl Drop for Storage {
-    fn drop(&mut self) {
-        for index in 0..if self.spilled_bytes > 0 { self.length } else { 0 } {
-            // SAFETY: the slot is below `length`, and views borrow the store that is being dropped.
-            unsafe { (*self.nodes.as_mut_ptr().cast::<Node>().add(index)).release() };
-        }
     }
 }
 

@@ -7,7 +7,6 @@ use super::flat::{Interner, Program, agreeing_head};
 use super::node::{orient, public_id};
 use super::shared::{Published, Storage, Table};
 use super::{Head, Kind, Literal, NEAR_VARIABLES, Node, Raw, Term, View};
-use crate::error::OutOfMemory;
 use crate::support::grow::Grow;
 use crate::support::lock::patiently;
 use crate::{Error, Result, limits};
@@ -92,6 +91,8 @@ impl Terms {
     /// Builds a [flat clause](super::flat), and returns its literals.
     pub fn clause_from_flat(&self, flat: &[u32]) -> Result<Vec<Literal>> {
         let mut clause = Vec::new();
+        // Reserved first, so that nothing can fail once terms are built.
+        clause.make_room((flat.len() / 2).min(limits::MAX_LITERALS))?;
         self.build_flat(flat, true, |_, literals| Ok(clause.try_extend(literals.iter().map(|&id| Literal(id)))?))?;
         Ok(clause)
     }
@@ -164,10 +165,11 @@ impl Terms {
         let Writer { storage, program, .. } = &mut *self.lock()?;
         program.validate(self.view(), self.table(), flat, is_clause)?;
         self.reserve(storage, program.most_nodes())?;
+        storage.spill.reserve(program.spilled)?;
         for (record, head) in program.new_symbols() {
             self.record_symbol(storage, record, head);
         }
-        program.run(&mut Appender { terms: self, storage })?;
+        program.run(&mut Appender { terms: self, storage });
         receive(program.items(), program.stack())
     }
 
@@ -190,6 +192,7 @@ impl Terms {
     fn build(&self, mut head: Head, given: &[Term]) -> Result<Raw> {
         let Writer { storage, arguments, .. } = &mut *self.lock()?;
         self.reserve(storage, 2)?;
+        storage.spill.reserve(head.spilled())?;
         for (position, &term) in given.iter().enumerate() {
             self.view().require_term(term).map_err(|error| error.at(format_args!("argument {position}")))?;
         }
@@ -202,7 +205,7 @@ impl Terms {
             }
         }
         let flipped = orient(head, arguments);
-        Ok(Raw(Appender { terms: self, storage }.intern(head, arguments)?.0 | flipped))
+        Ok(Raw(Appender { terms: self, storage }.intern(head, arguments).0 | flipped))
     }
 }
 
@@ -220,14 +223,14 @@ struct Appender<'a> {
 
 impl Interner for Appender<'_> {
     #[inline(always)]
-    fn intern(&mut self, head: Head, arguments: &[Raw]) -> Result<Raw, OutOfMemory> {
+    fn intern(&mut self, head: Head, arguments: &[Raw]) -> Raw {
         let (view, hash) = (self.terms.view(), head.hash_with(arguments));
         if let Some(id) = view.find(self.terms.table(), hash, head, arguments) {
-            return Ok(id);
+            return id;
         }
-        let node = Node::new(view, self.storage.next_index(), head, arguments)?;
+        let node = Node::new(view, self.storage.next_index(), head, arguments, &mut self.storage.spill);
         let id = public_id(node.id);
         self.storage.add(&self.terms.published, hash, node);
-        Ok(id)
+        id
     }
 }
