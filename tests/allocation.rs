@@ -145,7 +145,6 @@ fn has_few_arguments(flat: &[u32]) -> bool {
 }
 
 #[test]
-#[ignore = "each temporary node of over three arguments still allocates"]
 fn warm_flat_queries_with_many_arguments_allocate_nothing() {
     let (terms, mut checker, mut random) = (new_store(), Checker::new().unwrap(), Random::seeded(0));
     let set = ClauseSet::new(&terms, Directions::Forward);
@@ -207,7 +206,6 @@ fn building_terms_survives_any_failed_allocation() {
 }
 
 #[test]
-#[ignore = "the symbol is still recorded before its arguments are allocated"]
 fn a_failed_allocation_for_many_arguments_leaves_no_symbol() {
     let (mut terms, mut random, mut failures) = (new_store(), Random::seeded(0), 0);
     let (count, arguments) = (|terms: &Terms| terms.count().unwrap(), [terms.variable(0).unwrap(); 7]);

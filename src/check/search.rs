@@ -6,7 +6,7 @@
 use super::checker::Task;
 use crate::matching::{Mark, Matcher, Placement, orientations};
 use crate::support::meter::Stop;
-use crate::terms::Literal;
+use crate::terms::{Literal, View};
 
 /// The most rows and columns.
 pub(super) const WIDTH: usize = 64;
@@ -41,6 +41,20 @@ pub(super) struct Search {
     /// By column: the depth that has taken it.
     owners: [u8; WIDTH],
     steps_left: usize,
+    /// The steps for a second, more careful attempt. Zero once that has begun.
+    reserve: usize,
+}
+
+/// A guess at how many of a literal's candidates match, in sixteenths. Fingerprints know nothing of bindings, and an
+/// argument that is a bound variable rules most candidates out. This only pays on pairs that are not easy.
+#[inline(always)]
+fn matching_share(view: View, matcher: &Matcher, pattern: Literal) -> u32 {
+    let (mut has_bound, mut has_free) = (false, false);
+    for &argument in view.node(pattern.0).arguments() {
+        has_bound |= argument.is_near_variable() & matcher.is_bound(argument);
+        has_free |= argument.is_near_variable() & !matcher.is_bound(argument);
+    }
+    [[8, 16], [1, 4]][usize::from(has_bound)][usize::from(has_free)]
 }
 
 impl Search {
@@ -52,13 +66,14 @@ impl Search {
             frames: [Frame::default(); WIDTH],
             owners: [0; WIDTH],
             steps_left: 0,
+            reserve: 0,
         }
     }
 
     /// Allows the runs on one pair about as long as it would take to set the solver up.
     #[inline(always)]
     pub(super) fn allow_steps(&mut self, rows: usize, columns: usize) {
-        self.steps_left = 64 + 3 * rows * columns;
+        (self.steps_left, self.reserve) = (32 + 4 * rows, 1 + 16 * rows * columns);
     }
 
     pub(super) fn placement(&self, row: usize) -> Placement {
@@ -74,26 +89,28 @@ impl Search {
         pair: (&[Literal], &[Literal]),
         is_injective: bool,
     ) -> Result<Outcome, Stop> {
-        let allowed = self.steps_left;
-        matcher.clear();
-        let outcome = self.backtrack(task, matcher, pair, is_injective)?;
-        task.meter.spend(pair.0.len() + allowed - self.steps_left + std::mem::take(&mut matcher.extra_steps))?;
-        Ok(outcome)
+        loop {
+            let allowed = self.steps_left;
+            matcher.clear();
+            let outcome = self.backtrack(task, matcher, pair, is_injective)?;
+            task.meter.spend(pair.0.len() + allowed - self.steps_left + std::mem::take(&mut matcher.extra_steps))?;
+            if !matches!(outcome, Outcome::GaveUp) || self.reserve == 0 {
+                return Ok(outcome);
+            }
+            self.steps_left = std::mem::take(&mut self.reserve);
+        }
     }
 
-    /// Brings the remaining row with the fewest candidates to `depth`.
+    /// Brings the remaining row that is likely to have the fewest matches to `depth`.
     #[inline(always)]
-    fn choose_row(&mut self, depth: usize, rows: usize) {
-        let mut best = (u32::MAX, depth);
+    fn choose_row(&mut self, view: View, matcher: &Matcher, side: &[Literal], depth: usize, rows: usize) {
+        let mut best = u32::MAX;
         for position in depth..rows {
-            let candidates = self.candidates[usize::from(self.order[position % WIDTH]) % WIDTH];
-            if candidates & candidates.wrapping_sub(1) == 0 {
-                best.1 = position;
-                break;
-            }
-            best = best.min((candidates.count_ones(), position));
+            let row = usize::from(self.order[position % WIDTH]) % WIDTH;
+            let share = if self.reserve == 0 { matching_share(view, matcher, side[row]) } else { 1 };
+            best = best.min((share * self.candidates[row].count_ones()) << 8 | position as u32);
         }
-        self.order.swap(depth % WIDTH, best.1 % WIDTH);
+        self.order.swap(depth % WIDTH, best as usize % WIDTH);
     }
 
     #[inline(always)]
@@ -131,7 +148,7 @@ impl Search {
         let (mut depth, mut ordered, mut taken) = (0, 0, 0_u64);
         while depth < rows {
             if depth == ordered {
-                self.choose_row(depth, rows);
+                self.choose_row(view, matcher, side, depth, rows);
                 ordered += 1;
             }
             let mut row = usize::from(self.order[depth % WIDTH]) % WIDTH;

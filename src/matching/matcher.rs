@@ -101,6 +101,11 @@ impl Matcher {
         self.undo(Mark::default());
     }
 
+    #[inline(always)]
+    pub(crate) fn is_bound(&self, near_variable: Raw) -> bool {
+        self.near[near_variable.index() % NEAR_VARIABLES].term != Raw::NONE
+    }
+
     /// Each bound variable with its term.
     pub(crate) fn bindings(&self) -> impl Iterator<Item = (Raw, Raw)> {
         let near = self.near_trail[..self.near_bound].iter().map(|&variable| usize::from(variable));

@@ -121,13 +121,25 @@ impl Search<'_, '_> {
     #[inline(always)]
     fn try_units(&mut self, units: &GroundUnits) -> Result<(), Stop> {
         self.task.meter.spend(1)?;
-        for (position, &literal) in self.main.iter().enumerate().filter(|_| !units.is_empty()) {
+        let (main, rule) = (if units.is_empty() { &[] } else { self.main }, self.rule);
+        for (position, &literal) in main.iter().enumerate() {
             let Some([opposite, same]) = units.get(literal) else { continue };
-            if same.is_some_and(|record| self.rule.wants_subsumption() && self.offer(record, Verdict::Subsumed)) {
+            // The caller is shown a unit once, and as subsuming if it does.
+            let is_among = |wanted: Literal, literals: &[Literal]| {
+                literals.iter().any(|other| other.has_same_atom(wanted) && other.is_positive() == wanted.is_positive())
+            };
+            let is_first = || !is_among(literal, &main[..position]);
+            if same
+                .is_some_and(|record| rule.wants_subsumption() && is_first() && self.offer(record, Verdict::Subsumed))
+            {
                 break;
             }
-            let may_cut = self.rule.wants_resolution() && self.rule.cut().is_none_or(|cut| cut == position);
-            if let Some(record) = opposite.filter(|_| may_cut && self.answer.premise.is_none()) {
+            if let Some(record) = opposite
+                && rule.wants_resolution()
+                && self.answer.premise.is_none()
+                && rule.cut().map_or_else(is_first, |cut| cut == position)
+                && !(rule.wants_subsumption() && is_among(!literal, main))
+            {
                 self.offer(record, Verdict::Resolved(position));
             }
         }

@@ -44,7 +44,7 @@ impl Place {
             class: (term.0.wrapping_mul(GOLDEN_32) >> 25) as u8,
             variable: if term.is_near_variable() { term.index().min(CLASSES) } else { CLASSES } as u8,
             mark: (path >> 26) as u8,
-            turn: (((path >> 10) & 0xffff) * (64 * JOIN_WORDS as u32) >> 16) as u8,
+            turn: ((((path >> 10) & 0xffff) * (64 * JOIN_WORDS as u32)) >> 16) as u8,
         }
     }
 }

@@ -13,7 +13,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64, AtomicUsize};
 
 use super::spill::Spill;
-use super::{Node, Raw, View};
+use super::{Node, View};
 use crate::error::OutOfMemory;
 use crate::support::grow::{Grow, collected};
 use crate::{Result, limits};
