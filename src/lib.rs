@@ -15,7 +15,7 @@
 //!
 //! The method is that of Coutelier, Kovács, Rawson and Rath, *SAT-Based Subsumption Resolution*, CADE 2023.
 
-// Each module depends only on those listed before it.
+// Each group of modules depends only on the groups before it.
 mod error;
 pub mod limits;
 mod support;
@@ -29,16 +29,18 @@ mod encoding;
 
 mod check;
 
+mod checker;
 mod set;
+mod witness;
 
 pub mod text;
 
 mod ffi;
 
-pub use check::{
-    Cell, Checker, Encoding, Engine, Explanation, NamedClause, Options, Rule, Statistics, Verdict, Witness, explain,
-};
+pub use check::{Cell, Encoding, Engine, Explanation, NamedClause, Options, Rule, Statistics, Verdict, explain};
+pub use checker::Checker;
 pub use error::{Error, ErrorKind, Result};
 pub use set::{Backward, ClauseSet, Directions, Forward, Hit, Query};
 pub use support::simd::VectorPath;
 pub use terms::{Clause, Literal, LiteralParts, Predicate, Term, TermParts, Terms, flat};
+pub use witness::Witness;

@@ -4,19 +4,18 @@
 //! out (`narrow`), a short backtracking search settles nearly all the rest (`search`, or `wide` for very long
 //! clauses), and what is left goes to the paper's method (`paper`), which keeps the worst case in check.
 
-mod checker;
+mod decider;
 mod explain;
 mod hall;
 mod narrow;
 mod options;
 mod paper;
+mod route;
 mod search;
 mod wide;
-mod witness;
 
-pub use checker::{Checker, Statistics};
-pub(crate) use checker::{Decider, Task};
+pub use decider::Statistics;
+pub(crate) use decider::{Decider, Task};
 pub use explain::{Cell, Encoding, Explanation, NamedClause, explain};
 pub(crate) use narrow::Keyed;
 pub use options::{Engine, Options, Rule, Verdict};
-pub use witness::Witness;

@@ -3,7 +3,7 @@
 //! Rows come from fingerprints alone, eight columns at a time. They over-approximate the match set and cost a small
 //! part of it, and they subsume the paper's pruning.
 
-use super::checker::{Attempt, Task};
+use super::decider::{Attempt, Task};
 use super::search::{Outcome, Search, WIDTH};
 use super::{Rule, Verdict};
 use crate::matching::{Matcher, Placement};

@@ -1,6 +1,6 @@
 //! The paper's Algorithms 1 to 3: prune, build one match set, and solve subsumption and then resolution on it.
 
-use super::checker::Task;
+use super::decider::Task;
 use super::hall::Hall;
 use super::{Engine, Rule, Verdict};
 use crate::encoding::Encoder;

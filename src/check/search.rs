@@ -3,7 +3,7 @@
 //! It matches lazily, under the bindings so far, so most of the match set is never computed. Rows with few candidates
 //! go first, and a row that fails jumps straight back to the last row that had a part in the failure.
 
-use super::checker::Task;
+use super::decider::Task;
 use crate::matching::{Mark, Matcher, Placement, orientations};
 use crate::support::meter::Stop;
 use crate::terms::{Literal, View};

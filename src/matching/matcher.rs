@@ -106,6 +106,11 @@ impl Matcher {
         self.near[near_variable.index() % NEAR_VARIABLES].term != Raw::NONE
     }
 
+    /// The term of a bound variable.
+    pub(crate) fn term_of(&self, variable: Raw) -> Raw {
+        if variable.is_near_variable() { self.near[variable.index()].term } else { self.far[&variable].term }
+    }
+
     /// Each bound variable with its term.
     pub(crate) fn bindings(&self) -> impl Iterator<Item = (Raw, Raw)> {
         let near = self.near_trail[..self.near_bound].iter().map(|&variable| usize::from(variable));

@@ -1,7 +1,7 @@
 //! The evidence for a verdict, for proof output. It is worked out on request, so that checks do not pay for it.
 
-use super::{Checker, Options, Rule, Verdict};
 use crate::support::grow::{Grow, collected};
+use crate::{Checker, Options, Rule, Verdict};
 use crate::{Literal, Result, Term, Terms};
 
 /// Why a rule applies.
