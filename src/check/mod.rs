@@ -6,6 +6,7 @@
 
 mod decider;
 mod explain;
+mod guide;
 mod hall;
 mod narrow;
 mod options;

@@ -4,6 +4,7 @@
 //! go first, and a row that fails jumps straight back to the last row that had a part in the failure.
 
 use super::decider::Task;
+use super::guide::Guide;
 use crate::matching::{Mark, Matcher, Placement, orientations};
 use crate::support::meter::Stop;
 use crate::terms::{Literal, View};
@@ -41,20 +42,9 @@ pub(super) struct Search {
     /// By column: the depth that has taken it.
     owners: [u8; WIDTH],
     steps_left: usize,
-    /// The steps for a second, more careful attempt. Zero once that has begun.
+    /// The steps for a second attempt, which the guide helps. Zero once that has begun.
     reserve: usize,
-}
-
-/// A guess at how many of a literal's candidates match, in sixteenths. Fingerprints know nothing of bindings, and an
-/// argument that is a bound variable rules most candidates out. This only pays on pairs that are not easy.
-#[inline(always)]
-fn matching_share(view: View, matcher: &Matcher, pattern: Literal) -> u32 {
-    let (mut has_bound, mut has_free) = (false, false);
-    for &argument in view.node(pattern.0).arguments() {
-        has_bound |= argument.is_near_variable() & matcher.is_bound(argument);
-        has_free |= argument.is_near_variable() & !matcher.is_bound(argument);
-    }
-    [[8, 16], [1, 4]][usize::from(has_bound)][usize::from(has_free)]
+    guide: Guide,
 }
 
 impl Search {
@@ -67,6 +57,7 @@ impl Search {
             owners: [0; WIDTH],
             steps_left: 0,
             reserve: 0,
+            guide: Guide::new(),
         }
     }
 
@@ -98,6 +89,7 @@ impl Search {
                 return Ok(outcome);
             }
             self.steps_left = std::mem::take(&mut self.reserve);
+            self.guide.set_main(task.view, pair.1);
         }
     }
 
@@ -107,7 +99,7 @@ impl Search {
         let mut best = u32::MAX;
         for position in depth..rows {
             let row = usize::from(self.order[position % WIDTH]) % WIDTH;
-            let share = if self.reserve == 0 { matching_share(view, matcher, side[row]) } else { 1 };
+            let share = if self.reserve == 0 { Guide::matching_share(view, matcher, side[row]) } else { 1 };
             best = best.min((share * self.candidates[row].count_ones()) << 8 | position as u32);
         }
         self.order.swap(depth % WIDTH, best as usize % WIDTH);
@@ -154,6 +146,9 @@ impl Search {
             let mut row = usize::from(self.order[depth % WIDTH]) % WIDTH;
             let mut frame =
                 Frame { untried: self.candidates[row], blamed: 0, mark: matcher.mark(), is_second_orientation: false };
+            if self.reserve == 0 {
+                frame.blamed = self.guide.narrow(view, matcher, side[row], &mut frame.untried);
+            }
             loop {
                 if frame.untried == 0 {
                     let blamed = frame.blamed & !(1 << depth);

@@ -101,9 +101,11 @@ impl Matcher {
         self.undo(Mark::default());
     }
 
+    /// The term and the stamp of a near variable, if it is bound.
     #[inline(always)]
-    pub(crate) fn is_bound(&self, near_variable: Raw) -> bool {
-        self.near[near_variable.index() % NEAR_VARIABLES].term != Raw::NONE
+    pub(crate) fn near_binding(&self, variable: Raw) -> Option<(Raw, u32)> {
+        let Binding { term, stamp } = self.near[variable.index() % NEAR_VARIABLES];
+        (term != Raw::NONE).then_some((term, stamp))
     }
 
     /// The term of a bound variable.
