@@ -10,7 +10,7 @@ use crate::sat::Solver;
 use crate::support::meter::Stop;
 use crate::terms::Literal;
 
-/// Above this many matches, `auto` takes the indirect encoding, whose `cⱼ` make for shorter learned clauses.
+/// Above this many matches, `auto` takes the indirect encoding, in which a negative match sweeps no large group.
 const MOST_MATCHES_FOR_DIRECT: usize = 256;
 /// Arenas that one monstrous pair has grown beyond this are given back.
 const MOST_BYTES_KEPT: usize = 16 << 20;

@@ -68,6 +68,9 @@ impl Kernel for Call<'_, '_> {
     fn run(self, lanes: impl Lanes) -> Result<Forward> {
         let Checker { decider, scratch, set_arenas: arenas } = self.checker;
         let Query { rule, options, excluded, filter } = self.query;
+        if let Clause::Literals(literals) = self.clause {
+            arenas.signer.prefetch(literals);
+        }
         let (view, main) = scratch.load(self.terms, self.clause)?;
         rule.require_fit(main.len())?;
         let mut search = Search {

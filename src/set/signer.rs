@@ -7,6 +7,7 @@ use super::signature::{JOIN_WORDS, PATH_WORDS, Signature, TALLY, Tally};
 use crate::error::OutOfMemory;
 use crate::support::grow::filled_array;
 use crate::support::hash::GOLDEN;
+use crate::support::simd::prefetch;
 use crate::terms::{Literal, Raw, View};
 
 /// How far paths go. A step costs 1 and the logarithm of the arity, so a heavily shared term stays cheap.
@@ -94,6 +95,13 @@ impl Signer {
         })
     }
 
+    /// Starts fetching what [`Self::read`] will need. The host has usually evicted it since the last query.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, clause: &[Literal]) {
+        clause.iter().for_each(|literal| prefetch(&raw const self.cache[literal.0.index() % CACHED_LITERALS].atom));
+        prefetch(self.pool.as_ptr().wrapping_add(self.pooled + CHUNK));
+    }
+
     /// Takes in a clause, after which [`Self::required`] and [`Self::offered`] describe it.
     #[inline(always)]
     pub(super) fn read(&mut self, view: View, generation: u64, clause: &[Literal]) {
@@ -106,7 +114,7 @@ impl Signer {
         for &literal in clause {
             tally.count(view.node(literal.0).fingerprint, literal.is_positive());
             let atom = literal.0.index() as u32;
-            let slot = (atom.wrapping_mul(GOLDEN_32) >> 22) as usize % CACHED_LITERALS;
+            let slot = atom as usize % CACHED_LITERALS;
             if self.cache[slot].atom != atom {
                 self.cache[slot] = self.walk(view, literal);
             }
