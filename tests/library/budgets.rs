@@ -95,3 +95,33 @@ fn a_cancelled_call_gives_up_until_the_flag_is_cleared() {
         }
     }
 }
+
+/// `p(v0,v1) | p(v1,v2) | …` in a scrambled order, with link `negated` negated.
+fn chain(vertex: char, links: usize, stride: usize, negated: Option<usize>) -> String {
+    let sign = |link| if Some(link) == negated { "~" } else { "" };
+    let scrambled = (0..links).map(|position| position * stride % links);
+    scrambled.map(|link| format!("{}p({vertex}{link},{vertex}{})", sign(link), link + 1)).collect::<Vec<_>>().join("|")
+}
+
+#[test]
+fn an_excluded_clause_costs_no_budget() {
+    let (terms, mut checker) = (satsr::Terms::new().unwrap(), Checker::new().unwrap());
+    let clause = satsr::text::Names::default().parse_clause(&terms, chain('X', 200, 7, None)).unwrap();
+    let mut set = ClauseSet::new(&terms, Directions::Forward);
+    set.insert(&terms, 1, &clause).unwrap();
+    let query = || Query::default().options(Options::default().budget(20));
+    assert_eq!(set.forward(&terms, &mut checker, &clause, &mut query()).unwrap().verdict, Verdict::Unknown);
+    assert_eq!(set.forward(&terms, &mut checker, &clause, &mut query().excluding(1)).unwrap().verdict, Verdict::None);
+}
+
+#[test]
+fn a_long_chain_is_decided_without_its_quadratic_match_set() {
+    let (terms, mut names) = (satsr::Terms::new().unwrap(), satsr::text::Names::default());
+    let side = names.parse_clause(&terms, chain('X', 5000, 7, None)).unwrap();
+    let mut checker = Checker::new().unwrap();
+    for (negated, right) in [(None, Verdict::Subsumed), (Some(33), Verdict::Resolved(3))] {
+        let main = names.parse_clause(&terms, chain('c', 5000, 11, negated)).unwrap();
+        assert_eq!(checker.check(&terms, &side, &main, Rule::Both, &Options::default()), Ok(right));
+    }
+    assert_eq!(checker.statistics().solver_calls, 0);
+}
