@@ -107,8 +107,10 @@ fn options_choose_the_rule_and_the_budget() {
         lines(&["--rule", "resolution"])[1..],
         ["cnf(b, axiom, p | q).", &format!("cnf(c_sr, axiom, r, {BY}[c,a])).")]
     );
-    assert_eq!(lines(&["--budget", "1"]).len(), 3);
-    assert!(simplify(problem, &["--budget", "1"]).err.contains("the budget ran out"));
+    // One step is enough to look a ground unit up, but not to search the index.
+    let run = simplify("cnf(a, axiom, p(X)). cnf(b, axiom, p(c) | q).", &["--budget", "1"]);
+    assert!(run.err.contains("the budget ran out"));
+    assert_eq!(run.output().lines().count(), 2);
 }
 
 #[test]
