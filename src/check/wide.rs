@@ -87,7 +87,7 @@ impl Wide {
         self.taken.refill(main.len(), false)?;
         self.frames.refill(side.len() + 1, (Mark::default(), 0..0))?;
         let frame = |route: &Route, depth: usize, matcher: &Matcher| {
-            let options = route.options(depth, matcher);
+            let options = route.options(view, matcher, side, depth);
             (matcher.mark(), 2 * options.start..2 * options.end)
         };
         self.frames[0] = frame(&self.route, 0, matcher);
@@ -109,7 +109,7 @@ impl Wide {
             self.steps_left = steps_left;
             task.meter.spend(1 + std::mem::take(&mut matcher.extra_steps))?;
             // The cut is tried first, so that a row that can land on it does.
-            let (row, column) = (self.route.row(depth), self.route.column(depth, next / 2, cut.unwrap_or(0)));
+            let (row, column) = (self.route.row(depth), self.route.column(next / 2, cut.unwrap_or(0)));
             let (pattern, target, is_cut) = (side[row], main[column], Some(column) == cut);
             untried.start = (next | 1) + 1;
             if self.taken[column]

@@ -108,9 +108,15 @@ impl Matcher {
         (term != Raw::NONE).then_some((term, stamp))
     }
 
-    /// The term of a bound variable.
-    pub(crate) fn term_of(&self, variable: Raw) -> Raw {
-        if variable.is_near_variable() { self.near[variable.index()].term } else { self.far[&variable].term }
+    /// The instance of a ground term or of a bound variable.
+    pub(crate) fn known_instance(&self, term: Raw) -> Option<Raw> {
+        if term.is_near_variable() {
+            self.near_binding(term).map(|(instance, _)| instance)
+        } else if term.is_variable() {
+            self.far.get(&term).map(|binding| binding.term)
+        } else {
+            term.is_ground().then_some(term)
+        }
     }
 
     /// Each bound variable with its term.
@@ -166,6 +172,8 @@ impl Matcher {
                         return false;
                     }
                 } else {
+                    view.prefetch(pattern);
+                    view.prefetch(target);
                     self.small_pending[usize::from(pending)] = (pattern, target);
                     pending = pending.wrapping_add(1);
                 }

@@ -125,3 +125,20 @@ fn a_long_chain_is_decided_without_its_quadratic_match_set() {
     }
     assert_eq!(checker.statistics().solver_calls, 0);
 }
+
+#[test]
+fn a_heavy_literal_settles_a_long_clause_without_the_solver() {
+    let (terms, mut names) = (satsr::Terms::new().unwrap(), satsr::text::Names::default());
+    let mut clause = |name: char, guards: &[usize]| {
+        let product = (0..100).fold("e".to_owned(), |rest, index| format!("times({name}{index}, {rest})"));
+        let guards: String = guards.iter().map(|index| format!("~member({name}{index}, G) | ")).collect();
+        names.parse_clause(&terms, format!("{guards}member({product}, G)")).unwrap()
+    };
+    let side = clause('X', &Vec::from_iter(0..80));
+    let mut checker = Checker::new().unwrap();
+    for (guards, right) in [(0..90, Verdict::Subsumed), (1..91, Verdict::None)] {
+        let main = clause('c', &Vec::from_iter(guards.rev()));
+        assert_eq!(checker.check(&terms, &side, &main, Rule::Subsumption, &Options::default()), Ok(right));
+    }
+    assert_eq!(checker.statistics().solver_calls, 0);
+}
