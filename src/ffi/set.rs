@@ -67,7 +67,7 @@ impl sr_set {
 
     #[inline(always)]
     fn insert(&self, call: &Call, clauses: &mut ClauseSet, id: u64, clause: &[Literal]) -> Result<()> {
-        clauses.insert(call.terms, id, clause)?;
+        call.thread.with_workspace(|workspace| clauses.insert_with(call.terms, &mut workspace.checker, id, clause))?;
         if call.handle.recorder.is_on() {
             call.record_change((self.serial, clauses), id, Some(clause));
         }

@@ -10,7 +10,7 @@ use crate::error::OutOfMemory;
 use crate::support::hash::{self, RunMap};
 use crate::support::simd::{Available, Kernel, Lanes};
 use crate::terms::View;
-use crate::{Error, ErrorKind, Literal, Result, Term, Terms, limits};
+use crate::{Checker, Error, ErrorKind, Literal, Result, Term, Terms, limits};
 
 /// Which queries a set will be asked. It only keeps the index for those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,7 @@ pub struct ClauseSet {
     pub(super) columns: Option<Columns>,
     by_id: RunMap<u64, Record>,
     pub(super) popularity: Popularity,
-    /// Made by the first insertion.
+    /// Made by the first insertion that brings no checker.
     signer: Option<Signer>,
     vectors: Available,
     /// That of the store, as long as the set's literals are alive in it.
@@ -57,13 +57,25 @@ impl ClauseSet {
 
     /// Stores a copy of `clause` under an id that is not in use.
     pub fn insert(&mut self, terms: &Terms, id: u64, clause: &[Literal]) -> Result<()> {
+        let mut signer = self.signer.take().map_or_else(Signer::new, Ok)?;
+        let outcome = self.insert_signed_by(&mut signer, terms, id, clause);
+        self.signer = Some(signer);
+        outcome
+    }
+
+    /// [`Self::insert`], but faster if `checker` has just been asked about the clause.
+    pub fn insert_with(&mut self, terms: &Terms, checker: &mut Checker, id: u64, clause: &[Literal]) -> Result<()> {
+        self.insert_signed_by(&mut checker.set_arenas.signer, terms, id, clause)
+    }
+
+    fn insert_signed_by(&mut self, signer: &mut Signer, terms: &Terms, id: u64, clause: &[Literal]) -> Result<()> {
         self.require_store(terms)?;
         self.require_unused(id)?;
         let view = terms.view();
         view.require_clause(clause)?;
         self.by_id.try_reserve(1).map_err(OutOfMemory::from)?;
         let record = self.records.add(view, id, clause)?;
-        if let Err(error) = self.vectors.run(Indexing { set: self, view, clause, record }) {
+        if let Err(error) = self.vectors.run(Indexing { set: self, signer, view, clause, record }) {
             self.records.remove(record);
             return Err(error.into());
         }
@@ -139,6 +151,7 @@ impl ClauseSet {
 /// Enters a clause into both indices, or into neither.
 struct Indexing<'a> {
     set: &'a mut ClauseSet,
+    signer: &'a mut Signer,
     view: View<'a>,
     clause: &'a [Literal],
     record: Record,
@@ -149,9 +162,9 @@ impl Kernel for Indexing<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Self::Output {
-        let Self { set, view, clause, record } = self;
+        let Self { set, signer, view, clause, record } = self;
         let is_unit = set.tree.is_some() && set.units.insert(clause, record)?;
-        let outcome = set.index_by_signature(lanes, view, (clause, record), is_unit);
+        let outcome = set.index_by_signature(lanes, signer, view, (clause, record), is_unit);
         if outcome.is_err() && is_unit {
             set.units.remove(clause, record);
         }
@@ -164,19 +177,16 @@ impl ClauseSet {
     fn index_by_signature(
         &mut self,
         lanes: impl Lanes,
+        signer: &mut Signer,
         view: View,
         (clause, record): (&[Literal], Record),
         is_unit: bool,
     ) -> Result<(), OutOfMemory> {
-        let Self { records, tree, columns, popularity, signer, generation, .. } = self;
+        let Self { records, tree, columns, popularity, generation, .. } = self;
         let tree = tree.as_mut().filter(|_| !is_unit);
         if tree.is_none() && columns.is_none() {
             return Ok(());
         }
-        let signer = match signer {
-            Some(signer) => signer,
-            None => signer.insert(Signer::new()?),
-        };
         signer.read(view, *generation, clause);
         popularity.note(|| signer.offered());
         if let Some(columns) = columns {

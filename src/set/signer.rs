@@ -22,6 +22,8 @@ const CACHED_LITERALS: usize = 1024;
 const CACHED_PLACES: usize = 8192;
 /// Places are copied this many at a time.
 const CHUNK: usize = 16;
+/// The most literals of a clause that is recognised when it comes twice in a row.
+const REMEMBERED: usize = 16;
 
 const GOLDEN_32: u32 = (GOLDEN >> 32) as u32;
 
@@ -72,6 +74,9 @@ pub(super) struct Signer {
     place_count: usize,
     common: Signature,
     is_cut_short: bool,
+    /// The clause, if it is short and all in the store. A prover inserts what it has just asked about.
+    last: [Literal; REMEMBERED],
+    last_length: Option<usize>,
 }
 
 #[inline(always)]
@@ -92,6 +97,8 @@ impl Signer {
             place_count: 0,
             common: Signature::default(),
             is_cut_short: false,
+            last: [Literal::from_id(0); REMEMBERED],
+            last_length: None,
         })
     }
 
@@ -108,10 +115,16 @@ impl Signer {
         if self.generation != generation {
             self.generation = generation;
             self.forget();
+        } else if self.last_length == Some(clause.len()) && self.last.iter().zip(clause).all(|(last, new)| last == new)
+        {
+            return;
         }
+        let mut is_stored = true;
         let (mut paths, mut tally, mut placed) = ([0; PATH_WORDS], Tally::default(), 0);
         self.is_cut_short = false;
-        for &literal in clause {
+        for (position, &literal) in clause.iter().enumerate() {
+            self.last[position % REMEMBERED] = literal;
+            is_stored &= view.is_stored(literal.0);
             tally.count(view.node(literal.0).fingerprint, literal.is_positive());
             let atom = literal.0.index() as u32;
             let slot = atom as usize % CACHED_LITERALS;
@@ -134,6 +147,7 @@ impl Signer {
         self.common.0[..PATH_WORDS].copy_from_slice(&paths);
         self.common.0[TALLY] = tally.word();
         self.place_count = placed;
+        self.last_length = (is_stored && clause.len() <= REMEMBERED).then_some(clause.len());
     }
 
     #[cold]

@@ -1,6 +1,6 @@
 //! Random operations on a clause set, against a linear scan with the oracle.
 
-use satsr::Directions;
+use satsr::{Checker, ClauseSet, Directions, Query, Terms};
 
 use crate::model::generate::Shape;
 use crate::model::random::Random;
@@ -93,4 +93,18 @@ fn thousands_of_units() {
 #[test]
 fn thousands_of_clauses_that_look_alike() {
     grow_and_shrink(Shape { literals: 2..=3, ..Shape::tiny() }, 2000);
+}
+
+#[test]
+fn a_checker_does_not_take_a_reused_id_for_the_clause_it_last_saw() {
+    let (mut terms, mut checker) = (Terms::new().unwrap(), Checker::new().unwrap());
+    let (mut set, x) = (ClauseSet::new(&terms, Directions::Forward), terms.variable(0).unwrap());
+    let asked = [terms.literal(true, 1, &[x]).unwrap()];
+    set.forward(&terms, &mut checker, &asked, &mut Query::default()).unwrap();
+    terms.collect(&mut [&mut set], &[], &[]).unwrap();
+    let stored = [terms.literal(true, 2, &[x]).unwrap()];
+    assert_eq!(stored, asked, "the id is given out again");
+    set.insert_with(&terms, &mut checker, 7, &stored).unwrap();
+    let instance = [terms.literal(true, 2, &[terms.function(0, &[]).unwrap()]).unwrap()];
+    assert_eq!(set.forward(&terms, &mut checker, &instance, &mut Query::default()).unwrap().premise, Some(7));
 }

@@ -93,7 +93,18 @@ impl Simulation {
         while self.set.clause(id).is_ok() {
             id = id.wrapping_add(7919);
         }
-        self.set.insert(&self.terms, id, &build_clause(&self.terms, &clause)).unwrap();
+        let is_forward = self.directions == Directions::Forward;
+        let Self { terms, checker, set, .. } = self;
+        let literals = build_clause(terms, &clause);
+        if is_forward && random.percent(50) {
+            set.forward(terms, checker, &literals, &mut Query::default()).unwrap();
+        } else if !is_forward && random.percent(10) {
+            set.backward(terms, checker, &literals, &mut Query::default(), &mut Backward::default()).unwrap();
+        }
+        match random.percent(50) {
+            true => set.insert_with(terms, checker, id, &literals).unwrap(),
+            false => set.insert(terms, id, &literals).unwrap(),
+        }
         self.stored.push((id, clause));
         assert_eq!(self.set.len(), self.stored.len());
     }

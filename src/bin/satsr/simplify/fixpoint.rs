@@ -97,7 +97,7 @@ pub fn reach(terms: &Terms, clauses: &[ProblemClause], method: &Method, progress
                 waiting.push(turn(&outcome, hit.id as usize));
             }
         }
-        set.insert(terms, index as u64, &outcome.clauses[index].literals)?;
+        set.insert_with(terms, &mut checker, index as u64, &outcome.clauses[index].literals)?;
     }
     Ok(outcome)
 }
