@@ -4,6 +4,7 @@ mod collect;
 pub mod flat;
 mod id;
 mod inspect;
+mod lookahead;
 mod node;
 mod scratch;
 mod shared;

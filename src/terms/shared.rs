@@ -16,6 +16,7 @@ use super::spill::Spill;
 use super::{Node, View};
 use crate::error::OutOfMemory;
 use crate::support::grow::{Grow, collected};
+use crate::support::simd::prefetch;
 use crate::{Result, limits};
 
 const FIRST_CAPACITY: usize = 64;
@@ -70,6 +71,11 @@ impl Table<'_> {
             }
             slot += 1;
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(self, hash: u32) {
+        prefetch(self.0.as_ptr().wrapping_add(hash as usize & (self.0.len() - 1)));
     }
 
     /// The table must have a free slot, and `index` must not be zero.
@@ -149,7 +155,16 @@ impl Storage {
     /// The slot that the next node takes.
     #[inline(always)]
     pub(super) fn next_index(&self) -> usize {
-        self.free.last().map_or(self.length, |&index| index as usize)
+        self.index_after(0)
+    }
+
+    /// The slot that a node takes if `earlier` others are added before it.
+    #[inline(always)]
+    pub(super) fn index_after(&self, earlier: usize) -> usize {
+        match earlier.checked_sub(self.free.len()) {
+            Some(appended) => self.length + appended,
+            None => self.free[self.free.len() - 1 - earlier] as usize,
+        }
     }
 
     /// Publishes a node made for [`Self::next_index`], after [`Self::reserve`].

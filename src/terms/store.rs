@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard};
 
 use super::flat::{Interner, Program, agreeing_head};
+use super::lookahead::prefetch_for;
 use super::node::{orient, public_id};
 use super::shared::{Published, Storage, Table};
 use super::{Head, Kind, Literal, NEAR_VARIABLES, Node, Raw, Term, View};
@@ -163,6 +164,7 @@ impl Terms {
         receive: impl FnOnce(&[Raw], &[Raw]) -> Result<()>,
     ) -> Result<()> {
         let Writer { storage, program, .. } = &mut *self.lock()?;
+        prefetch_for(self.view(), self.table(), storage, flat);
         program.validate(self.view(), self.table(), flat, is_clause)?;
         self.reserve(storage, program.most_nodes())?;
         storage.spill.reserve(program.spilled)?;

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::node::public_id;
 use super::shared::Table;
 use super::{Head, Literal, NEAR_VARIABLES, Node, Raw, Term};
+use crate::support::simd::prefetch;
 use crate::{Error, ErrorKind, Result, limits};
 
 #[derive(Clone, Copy)]
@@ -49,6 +50,12 @@ impl<'a> View<'a> {
         } else {
             &self.temporary[id.index() - self.length]
         }
+    }
+
+    /// Starts fetching the node of `id`, which may be any number.
+    #[inline(always)]
+    pub(crate) fn prefetch(self, id: Raw) {
+        prefetch(self.nodes.wrapping_add(id.index()));
     }
 
     /// The id in a slot of the store; none if it is free or beyond the end.
