@@ -41,7 +41,7 @@ bool instantiates(TermList pattern, TermList target, std::map<unsigned, TermList
     return true;
 }
 
-/// The simplifying clauses under their numbers, in one set that both directions share.
+/// The simplifying clauses, in one set that both directions share.
 class Store : public Indexing::Index {
 public:
     static std::shared_ptr<Store> of(SaturationAlgorithm &saturation) {
@@ -110,11 +110,12 @@ private:
     void handleClause(Clause *clause, bool adding) override {
         const uint64_t start = shadow_clock();
         if (adding) {
-            require(sr_set_insert(set.get(), clause->number(), translator.translate(clause, buffer)));
-            if (clause->number() >= clauses.size()) clauses.resize(clause->number() + 512);
-            clauses[clause->number()] = clause;
+            require(sr_set_insert(set.get(), clauses.size(), translator.translate(clause, buffer)));
+            if (clause->number() >= ids.size()) ids.resize(clause->number() + 1024);
+            ids[clause->number()] = clauses.size();
+            clauses.push_back(clause);
         } else {
-            require(sr_set_remove(set.get(), clause->number()));
+            require(sr_set_remove(set.get(), ids[clause->number()]));
         }
         book_time(SATSR_NANOSECONDS, start);
     }
@@ -124,8 +125,10 @@ private:
     Owned<sr_set, sr_status> set;
     Translator translator;
     std::vector<sr_literal> buffer, sideBuffer;
-    /// By number. New clauses have neighbouring numbers, so this misses the cache far less than a hash table.
+    /// By id. Ids count insertions: clause numbers have wide gaps, so tables by number would miss the cache.
     std::vector<Clause *> clauses;
+    /// By clause number.
+    std::vector<uint32_t> ids;
 };
 
 /// Vampire's own engine, for shadow mode. Its indices subscribe to the clause container between two listeners, so that
