@@ -44,11 +44,17 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub(crate) fn node(self, id: Raw) -> &'a Node {
         debug_assert!(!id.is_near_variable());
-        if id.index() < self.length {
-            // SAFETY: the slot is initialised, and a live node does not change.
-            unsafe { &*self.nodes.add(id.index()) }
+        self.node_at(id.index())
+    }
+
+    /// The slot must be live, temporary, or slot 0, which is never written.
+    #[inline(always)]
+    fn node_at(self, index: usize) -> &'a Node {
+        if index < self.length {
+            // SAFETY: the slot is initialised, and such a node does not change.
+            unsafe { &*self.nodes.add(index) }
         } else {
-            &self.temporary[id.index() - self.length]
+            &self.temporary[index - self.length]
         }
     }
 
@@ -80,7 +86,7 @@ impl<'a> View<'a> {
                 return false;
             }
             common &= literal.id();
-            visit(position, self.node(literal.0));
+            visit(position, self.node_at(literal.0.index()));
         }
         common != 0
     }

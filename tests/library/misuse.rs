@@ -118,3 +118,17 @@ fn a_collection_frees_exactly_what_is_not_needed() {
     terms.collect(&mut [], &[], &[]).unwrap();
     assert_eq!(terms.count(), empty);
 }
+
+/// A variable's id holds its number where other ids hold a slot, and that slot may be in use.
+#[test]
+fn a_variable_is_no_literal_whatever_its_number() {
+    let (terms, mut checker) = (Terms::new().unwrap(), Checker::new().unwrap());
+    let clause = [terms.literal(true, 0, &[terms.function(0, &[]).unwrap()]).unwrap()];
+    for number in 0..8 {
+        let wrong = [Literal::from_id(terms.variable(number).unwrap().id())];
+        for (side, main) in [(&wrong, &clause), (&clause, &wrong)] {
+            let outcome = checker.check(&terms, side, main, Rule::Both, &Options::default());
+            assert_error(outcome, ErrorKind::WrongKind, "is a term, where a literal belongs");
+        }
+    }
+}
