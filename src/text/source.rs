@@ -112,10 +112,10 @@ impl<'a> Source<'a> {
     }
 }
 
-/// The first two bytes, and the stream with them put back.
+/// The first four bytes, and the stream with them put back.
 fn sniff(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
     let mut start = Vec::new();
-    match stream.by_ref().take(2).read_to_end(&mut start) {
+    match stream.by_ref().take(4).read_to_end(&mut start) {
         Ok(_) => {}
         // A decoder only says so once.
         Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => stream = Box::new(EndedEarly),
@@ -134,17 +134,17 @@ impl Read for EndedEarly {
 
 fn decoded(stream: Stream) -> io::Result<Stream> {
     let (mut start, mut stream) = sniff(stream)?;
-    if start == [0x1f, 0x8b] {
+    if start.starts_with(&[0x1f, 0x8b]) {
         (start, stream) = sniff(Box::new(MultiGzDecoder::new(stream)))?;
     }
     // Without a byte order mark, UTF-16 shows by the zero in its first, ASCII, character.
     let unit: fn([u8; 2]) -> u16 = match start[..] {
-        [0xff, 0xfe] | [1..0x80, 0] => u16::from_le_bytes,
-        [0xfe, 0xff] | [0, 1..0x80] => u16::from_be_bytes,
-        [b'P', b'K'] => return Err(packed("zip")),
-        [b'B', b'Z'] => return Err(packed("bzip2")),
-        [0xfd, b'7'] => return Err(packed("xz")),
-        [0x28, 0xb5] => return Err(packed("zstd")),
+        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => u16::from_be_bytes,
+        [b'P', b'K', 3, 4] => return Err(packed("zip")),
+        [b'B', b'Z', b'h', b'1'..=b'9'] => return Err(packed("bzip2")),
+        [0xfd, b'7', b'z', b'X'] => return Err(packed("xz")),
+        [0x28, 0xb5, 0x2f, 0xfd] => return Err(packed("zstd")),
         _ => return Ok(stream),
     };
     Ok(Box::new(Utf16 { stream: BufReader::new(stream), unit, held: None, error: None }))

@@ -190,6 +190,8 @@ fn files_of_other_kinds_are_named() {
         (b"BZh91AY", "bzip2 data"),
         (b"\xfd7zXZ\0", "xz data"),
         (b"\x28\xb5\x2f\xfd", "zstd data"),
+        (b"BZB", "1:1: expected a statement"),
+        (b"PKG(a).", "1:1: expected a statement"),
         (b"\x7fELF", "is this a text file?"),
         (b"pair(caf\xe9, a).", "1:9: unexpected byte 0xe9"),
     ] {
