@@ -54,18 +54,33 @@ impl Kernel for Check<'_> {
     fn run(self, lanes: impl Lanes) -> Result<Verdict> {
         let Self { checker, terms, side, main, rule, options } = self;
         let view = terms.view();
+        // The main premise comes first, so that its words reach the cache before a vector load asks for them.
+        let is_prepared = matches!(main, Clause::Literals(main) if checker.decider.try_set_main(view, main));
         view.require_clause(side).map_err(|error| error.at("side premise"))?;
-        let (view, main) = match main {
-            Clause::Literals(main) if checker.decider.try_set_main(view, main) => (view, main),
-            _ => load_main(&mut checker.scratch, &mut checker.decider, terms, main)?,
-        };
-        rule.require_fit(main.len())?;
-        let mut task = Task::new(view, options);
-        match checker.decider.decide(lanes, &mut task, side, main, rule) {
-            Ok(verdict) => Ok(verdict),
-            Err(stop) => stop.unless_fault().map(|()| Verdict::Unknown),
+        // Two copies of `decide`: the usual one knows that the view has no temporary node.
+        match main {
+            Clause::Literals(main) if is_prepared => {
+                decide(&mut checker.decider, lanes, Task::new(view, options), side, main, rule)
+            }
+            _ => {
+                let (view, main) = load_main(&mut checker.scratch, &mut checker.decider, terms, main)?;
+                decide(&mut checker.decider, lanes, Task::new(view, options), side, main, rule)
+            }
         }
     }
+}
+
+#[inline(always)]
+fn decide(
+    decider: &mut Decider,
+    lanes: impl Lanes,
+    mut task: Task,
+    side: &[Literal],
+    main: &[Literal],
+    rule: Rule,
+) -> Result<Verdict> {
+    rule.require_fit(main.len())?;
+    decider.decide(lanes, &mut task, side, main, rule).or_else(|stop| stop.unless_fault().map(|()| Verdict::Unknown))
 }
 
 #[inline(never)]

@@ -87,7 +87,7 @@ impl Narrow {
     #[inline(always)]
     pub(super) fn set_main(&mut self, view: View, main: &(impl Fingerprinted + ?Sized)) {
         let mut signs = 0;
-        for (column, &literal) in main.literals().iter().enumerate().take(WIDTH) {
+        for (column, &literal) in main.literals().iter().enumerate().take(WIDTH).rev() {
             self.set_column(column, literal, main.fingerprint(view, column), &mut signs);
         }
         self.set_signs(signs, main.literals().len());
@@ -98,24 +98,46 @@ impl Narrow {
     pub(super) fn try_set_main(&mut self, view: View, main: &[Literal]) -> bool {
         let mut signs = 0;
         let is_valid = main.len() <= WIDTH
-            && view.visit_literals(main, |column, node| {
-                self.set_column(column, main[column], node.fingerprint, &mut signs)
+            && view.visit_literals(main, |column, literal, node| {
+                self.set_column(column, literal, node.fingerprint, &mut signs)
             });
         self.set_signs(signs, main.len());
         is_valid
     }
 
-    /// `signs` takes in the sign at its top, and shifts the earlier ones down.
+    /// Columns come last first: `signs` takes in the sign at its bottom, and shifts the others up.
     #[inline(always)]
     fn set_column(&mut self, column: usize, literal: Literal, fingerprint: u64, signs: &mut u64) {
         Line::words_mut(self.lacking.as_flattened_mut())[column] = !fingerprint;
-        *signs = *signs >> 1 | u64::from(!literal.is_positive()) << 63;
+        *signs = *signs << 1 | u64::from(!literal.is_positive());
     }
 
     #[inline(always)]
     fn set_signs(&mut self, signs: u64, columns: usize) {
         let unused = WIDTH.saturating_sub(columns) as u32;
-        self.columns_by_sign = [signs.unbounded_shr(unused), (!signs).unbounded_shr(unused)];
+        self.columns_by_sign = [signs, !signs & u64::MAX.unbounded_shr(unused)];
+    }
+
+    /// The columns whose fingerprints hold this one, and stale ones past the end, which the sign masks drop.
+    #[inline(always)]
+    fn candidates(&self, lanes: impl Lanes, fingerprint: u64, columns: usize) -> u64 {
+        // The length is rounded up to 16, 32 or 64: a loop's exit would be mispredicted.
+        let mut candidates = self.sixteen_candidates(lanes, fingerprint, 0);
+        if columns > 16 {
+            candidates |= self.sixteen_candidates(lanes, fingerprint, 16);
+            if columns > 32 {
+                candidates |= self.sixteen_candidates(lanes, fingerprint, 32);
+                candidates |= self.sixteen_candidates(lanes, fingerprint, 48);
+            }
+        }
+        candidates
+    }
+
+    #[inline(always)]
+    fn sixteen_candidates(&self, lanes: impl Lanes, fingerprint: u64, first: usize) -> u64 {
+        let low = lanes.disjoint(&self.lacking[first / 8], &[fingerprint]);
+        let high = lanes.disjoint(&self.lacking[first / 8 + 1], &[fingerprint]);
+        (low | high << 8) << first
     }
 
     #[inline(always)]
@@ -139,15 +161,8 @@ impl Narrow {
             return Ok(Attempt::Decided(Verdict::None));
         }
         let (mut any_same, mut any_opposite) = (0_u64, 0);
-        let more_blocks = &self.lacking[2..main.len().div_ceil(8).max(2)];
         for (row, pattern) in patterns.iter().enumerate() {
-            let fingerprint = [side.fingerprint(task.view, row)];
-            // Two blocks whatever the length: a loop's exit would be mispredicted. The sign masks drop stale columns.
-            let mut candidates =
-                lanes.disjoint(&self.lacking[0], &fingerprint) | lanes.disjoint(&self.lacking[1], &fingerprint) << 8;
-            for (block, lacking) in more_blocks.iter().enumerate() {
-                candidates |= lanes.disjoint(lacking, &fingerprint) << (16 + 8 * block);
-            }
+            let candidates = self.candidates(lanes, side.fingerprint(task.view, row), main.len());
             let same = candidates & self.columns_by_sign[usize::from(pattern.is_positive())];
             let opposite = candidates & self.columns_by_sign[usize::from(!pattern.is_positive())];
             // A row with no positive candidate has to land on the cut.

@@ -73,11 +73,12 @@ impl<'a> View<'a> {
             .load(Ordering::Acquire))
     }
 
-    /// Whether all are literals of the store. Meanwhile `visit` sees each with its node, and possibly some that are not.
+    /// Whether all are literals of the store. Meanwhile `visit` sees each with its position and node, the last first,
+    /// and possibly some that are not.
     #[inline(always)]
-    pub(crate) fn visit_literals(self, literals: &[Literal], mut visit: impl FnMut(usize, &'a Node)) -> bool {
+    pub(crate) fn visit_literals(self, literals: &[Literal], mut visit: impl FnMut(usize, Literal, &'a Node)) -> bool {
         let mut common = Raw::ATOM;
-        for (position, literal) in literals.iter().enumerate() {
+        for (position, &literal) in literals.iter().enumerate().rev() {
             if literal.0.index() >= self.length {
                 return false;
             }
@@ -86,14 +87,14 @@ impl<'a> View<'a> {
                 return false;
             }
             common &= literal.id();
-            visit(position, self.node_at(literal.0.index()));
+            visit(position, literal, self.node_at(literal.0.index()));
         }
         common != 0
     }
 
     #[inline(always)]
     fn has_literal(self, literal: Literal) -> bool {
-        self.visit_literals(&[literal], |_, _| ())
+        self.visit_literals(&[literal], |_, _, _| ())
     }
 
     #[inline(always)]
@@ -124,7 +125,7 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub(crate) fn require_clause(self, clause: &[Literal]) -> Result<()> {
         limits::require_clause_length(clause.len())?;
-        if self.visit_literals(clause, |_, _| ()) { Ok(()) } else { Err(self.first_misfit(clause)) }
+        if self.visit_literals(clause, |_, _, _| ()) { Ok(()) } else { Err(self.first_misfit(clause)) }
     }
 
     #[cold]

@@ -3,7 +3,7 @@
 use satsr::{Checker, Options, Rule, Verdict};
 
 use crate::model::generate::{Shape, colouring};
-use crate::model::judge::judge_pair;
+use crate::model::judge::{judge_pair, on_each_path};
 use crate::model::random::Random;
 use crate::model::simulation::Outcomes;
 use crate::model::tree::{Lit, build_clause, new_store};
@@ -121,4 +121,23 @@ fn colourings_take_auto_to_the_solver() {
 fn all_shapes_on_one_checker() {
     let shapes = Shape::all();
     judge_many(300, |random| random.pick(&shapes).pair(random));
+}
+
+#[test]
+fn every_column_of_every_length_counts_and_none_past_the_end() {
+    let (terms, mut checker) = (new_store(), Checker::new().unwrap());
+    let literals: Vec<_> =
+        (100..166).map(|predicate| terms.literal(predicate % 3 == 0, predicate, &[]).unwrap()).collect();
+    for options in on_each_path(Options::default()) {
+        // Longest first, so that the checker has seen the columns past the end.
+        for length in (0..=literals.len()).rev() {
+            for (column, &literal) in literals.iter().enumerate() {
+                let verdicts = [literal, !literal]
+                    .map(|side| checker.check(&terms, &[side], &literals[..length], Rule::Both, &options).unwrap());
+                let expected =
+                    if column < length { [Verdict::Subsumed, Verdict::Resolved(column)] } else { [Verdict::None; 2] };
+                assert_eq!(verdicts, expected, "column {column} of {length}");
+            }
+        }
+    }
 }
