@@ -32,7 +32,7 @@ pub struct ClauseSet {
     pub(super) columns: Option<Columns>,
     by_id: RunMap<u64, Record>,
     pub(super) popularity: Popularity,
-    /// Made by the first insertion that brings no checker.
+    /// Made by the first insertion that needs one and brings no checker.
     signer: Option<Signer>,
     vectors: Available,
     /// That of the store, as long as the set's literals are alive in it.
@@ -57,18 +57,21 @@ impl ClauseSet {
 
     /// Stores a copy of `clause` under an id that is not in use.
     pub fn insert(&mut self, terms: &Terms, id: u64, clause: &[Literal]) -> Result<()> {
-        let mut signer = self.signer.take().map_or_else(Signer::new, Ok)?;
-        let outcome = self.insert_signed_by(&mut signer, terms, id, clause);
-        self.signer = Some(signer);
-        outcome
+        self.insert_signed_by(None, terms, id, clause)
     }
 
     /// [`Self::insert`], but faster if `checker` has just been asked about the clause.
     pub fn insert_with(&mut self, terms: &Terms, checker: &mut Checker, id: u64, clause: &[Literal]) -> Result<()> {
-        self.insert_signed_by(&mut checker.set_arenas.signer, terms, id, clause)
+        self.insert_signed_by(Some(&mut checker.set_arenas.signer), terms, id, clause)
     }
 
-    fn insert_signed_by(&mut self, signer: &mut Signer, terms: &Terms, id: u64, clause: &[Literal]) -> Result<()> {
+    fn insert_signed_by(
+        &mut self,
+        signer: Option<&mut Signer>,
+        terms: &Terms,
+        id: u64,
+        clause: &[Literal],
+    ) -> Result<()> {
         self.require_store(terms)?;
         self.require_unused(id)?;
         let view = terms.view();
@@ -151,7 +154,8 @@ impl ClauseSet {
 /// Enters a clause into both indices, or into neither.
 struct Indexing<'a> {
     set: &'a mut ClauseSet,
-    signer: &'a mut Signer,
+    /// A checker's, or else the set uses its own.
+    signer: Option<&'a mut Signer>,
     view: View<'a>,
     clause: &'a [Literal],
     record: Record,
@@ -177,16 +181,20 @@ impl ClauseSet {
     fn index_by_signature(
         &mut self,
         lanes: impl Lanes,
-        signer: &mut Signer,
+        lent: Option<&mut Signer>,
         view: View,
         (clause, record): (&[Literal], Record),
         is_unit: bool,
     ) -> Result<(), OutOfMemory> {
-        let Self { records, tree, columns, popularity, generation, .. } = self;
+        let Self { records, tree, columns, popularity, signer, generation, .. } = self;
         let tree = tree.as_mut().filter(|_| !is_unit);
         if tree.is_none() && columns.is_none() {
             return Ok(());
         }
+        let signer = match (lent, signer) {
+            (Some(signer), _) | (None, Some(signer)) => signer,
+            (None, own) => own.insert(Signer::new()?),
+        };
         signer.read(view, *generation, clause);
         popularity.note(|| signer.offered());
         if let Some(columns) = columns {
