@@ -44,6 +44,11 @@ pub const fn operation(code: u32, arity: u32) -> u32 {
     code | arity << ARITY_SHIFT
 }
 
+#[inline(always)]
+pub(super) fn code_and_arity(operation: u32) -> (u32, usize) {
+    (operation & ((1 << ARITY_SHIFT) - 1), (operation >> ARITY_SHIFT) as usize)
+}
+
 /// Finds or makes the node with a head and arguments, in room that was reserved.
 pub(super) trait Interner {
     fn intern(&mut self, head: Head, arguments: &[Raw]) -> Raw;
@@ -103,7 +108,7 @@ impl Program {
 
     #[inline(always)]
     fn validate_item(&mut self, view: View, table: Table, operation: u32, value: u32) -> Result<()> {
-        let (code, arity) = (operation & ((1 << ARITY_SHIFT) - 1), (operation >> ARITY_SHIFT) as usize);
+        let (code, arity) = code_and_arity(operation);
         let sign = u32::from(code == NEGATIVE || code == UNEQUAL);
         let (step, sample) = match (code, arity) {
             (VARIABLE, 0) if (value as usize) < NEAR_VARIABLES => {

@@ -3,7 +3,7 @@
 //! A term's table slot depends on the ids of its arguments, so building alone would wait for one miss after another.
 //! But a host with a cache of ids hands over little that is not new, and the ids of new terms can be foreseen.
 
-use super::flat::{ARITY_SHIFT, EQUAL, FUNCTION, ID, NEGATIVE, POSITIVE, SAME, UNEQUAL};
+use super::flat::{EQUAL, FUNCTION, ID, NEGATIVE, POSITIVE, SAME, UNEQUAL, code_and_arity};
 use super::node::orient;
 use super::shared::{Storage, Table};
 use super::{Head, Kind, Raw, View};
@@ -16,7 +16,7 @@ const MOST_ITEMS: usize = 32;
 pub(super) fn prefetch_for(view: View, table: Table, storage: &Storage, flat: &[u32]) {
     let (mut items, mut stack, mut depth, mut added) = ([Raw::NONE; MOST_ITEMS], [Raw::NONE; MOST_ITEMS], 0_usize, 0);
     for (index, &[operation, value]) in flat.as_chunks().0.iter().take(MOST_ITEMS).enumerate() {
-        let arity = (operation >> ARITY_SHIFT) as usize;
+        let (code, arity) = code_and_arity(operation);
         let Some(rest) = depth.checked_sub(arity) else { return };
         let mut apply = |head: Head| {
             let arguments = &mut stack[rest..depth];
@@ -25,7 +25,7 @@ pub(super) fn prefetch_for(view: View, table: Table, storage: &Storage, flat: &[
             added += 1;
             Raw::new(storage.index_after(added - 1), arguments.iter().fold(Raw::GROUND, |ground, id| ground & id.0))
         };
-        let id = match operation % (1 << ARITY_SHIFT) {
+        let id = match code {
             FUNCTION => apply(Head::new(Kind::Function, value, arity)),
             POSITIVE | NEGATIVE => apply(Head::new(Kind::Predicate, value, arity)),
             EQUAL | UNEQUAL if arity >= 2 => apply(Head::equality(arity)),

@@ -57,7 +57,7 @@ impl Table<'_> {
     /// Offers each node with this hash to `accept`, until it returns something.
     #[inline(always)]
     pub(super) fn find<T>(self, hash: u32, mut accept: impl FnMut(usize) -> Option<T>) -> Option<T> {
-        let mut slot = hash as usize;
+        let mut slot = self.first_slot(hash);
         loop {
             slot &= self.0.len() - 1;
             let entry = self.0[slot].load(Acquire);
@@ -75,13 +75,18 @@ impl Table<'_> {
 
     #[inline(always)]
     pub(super) fn prefetch(self, hash: u32) {
-        prefetch(self.0.as_ptr().wrapping_add(hash as usize & (self.0.len() - 1)));
+        prefetch(self.0.as_ptr().wrapping_add(self.first_slot(hash)));
+    }
+
+    #[inline(always)]
+    fn first_slot(self, hash: u32) -> usize {
+        hash as usize & (self.0.len() - 1)
     }
 
     /// The table must have a free slot, and `index` must not be zero.
     #[inline(always)]
     pub(super) fn insert(self, hash: u32, index: usize) {
-        let mut slot = hash as usize & (self.0.len() - 1);
+        let mut slot = self.first_slot(hash);
         while self.0[slot].load(Relaxed) != 0 {
             slot = (slot + 1) & (self.0.len() - 1);
         }
