@@ -120,7 +120,7 @@ pub unsafe extern "C" fn sr_make_flat(handle: *mut sr_handle, flat: sr_flat, out
 
 /// How many results a flat array leaves, unless it runs out of arguments.
 fn results_of(words: &[u32]) -> Option<usize> {
-    let mut arities = words.chunks_exact(2).map(|item| (item[0] >> flat::ARITY_SHIFT) as usize);
+    let mut arities = words.chunks_exact(2).map(|item| flat::code_and_arity(item[0]).1);
     arities.try_fold(0_usize, |depth, arity| Some(depth.checked_sub(arity)? + 1))
 }
 
@@ -180,11 +180,8 @@ pub extern "C" fn sr_get_node(
         let (call, out_node) = (required(handle, "handle")?.enter(NO_SET)?, required(out_node, "out_node")?);
         call.terms.view().require_id(Raw(id))?;
         let [operation, number] = call.terms.view().flat_item(Raw(id));
-        out_node.write(sr_node {
-            kind: operation % (1 << flat::ARITY_SHIFT),
-            number,
-            arity: operation >> flat::ARITY_SHIFT,
-        });
+        let (kind, arity) = flat::code_and_arity(operation);
+        out_node.write(sr_node { kind, number, arity: arity as u32 });
         Ok(())
     })
 }

@@ -45,7 +45,7 @@ pub const fn operation(code: u32, arity: u32) -> u32 {
 }
 
 #[inline(always)]
-pub(super) fn code_and_arity(operation: u32) -> (u32, usize) {
+pub(crate) fn code_and_arity(operation: u32) -> (u32, usize) {
     (operation & ((1 << ARITY_SHIFT) - 1), (operation >> ARITY_SHIFT) as usize)
 }
 

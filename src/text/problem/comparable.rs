@@ -68,7 +68,7 @@ fn with_sorts(
     // By item: its sort, and whether it is the argument of an overloaded symbol.
     let (mut items, mut stack) = (Vec::<(&str, bool)>::new(), Vec::<usize>::new());
     for item in words.chunks_exact(2) {
-        let (code, arity) = (item[0] & ((1 << flat::ARITY_SHIFT) - 1), (item[0] >> flat::ARITY_SHIFT) as usize);
+        let (code, arity) = flat::code_and_arity(item[0]);
         let arguments = stack.split_off(stack.len() - arity);
         let (sort, is_overloaded) = match code {
             flat::VARIABLE => (variables.get(&item[1]).copied().unwrap_or(INDIVIDUAL), false),
