@@ -22,7 +22,7 @@
 #define SR_VERSION_MAJOR 0
 
 // The minor version.
-#define SR_VERSION_MINOR 2
+#define SR_VERSION_MINOR 3
 
 // The patch level.
 #define SR_VERSION_PATCH 0
@@ -503,7 +503,7 @@ extern "C" {
 // The message of this thread's last error, or "". It is valid until the thread's next error.
 const char *sr_last_error(void);
 
-// The library's version, such as "0.2.0".
+// The library's version, such as "0.3.0".
 const char *sr_version(void);
 
 // Makes a handle. If the environment variable `SATSR_DUMP` names a path, the handle records to it. If

@@ -6,7 +6,7 @@ use crate::{Clause, Error, Literal, Result, Rule, Verdict, flat, limits};
 /// The major version of this header. A library of the same major version and a later minor one can stand in.
 pub const SR_VERSION_MAJOR: u32 = 0;
 /// The minor version.
-pub const SR_VERSION_MINOR: u32 = 2;
+pub const SR_VERSION_MINOR: u32 = 3;
 /// The patch level.
 pub const SR_VERSION_PATCH: u32 = 0;
 
