@@ -18,7 +18,8 @@ typedef enum { MODE_ON, MODE_OFF, MODE_SHADOW } adapter_mode;
 /* Subsumption includes subsumption resolution. */
 typedef enum { WORK_SUBSUMPTION, WORK_UNITS, WORK_WATCHLIST, WORK_DEMODULATION, WORK_CONDENSATION, WORKS } work_kind;
 
-/* A departure is an answer of the prover's that the adapter has confirmed to be against the rule's definition. */
+/* DEPARTURES counts answers of the prover's that the adapter has confirmed to be against the rule's definition.
+ * GIVEN_UP counts queries that satsr left open, and MISSED_BY_SATSR the prover's steps there that satsr lacks. */
 typedef enum {
     QUERIES,
     DISAGREEMENTS,
@@ -26,6 +27,8 @@ typedef enum {
     PROVER_NANOSECONDS,
     SATSR_NANOSECONDS,
     DEPARTURES,
+    GIVEN_UP,
+    MISSED_BY_SATSR,
     ACCOUNTS
 } account;
 
@@ -78,7 +81,7 @@ static inline void shadow_report(void) {
     static const char *const names[WORKS] = {"subsumption", "units", "watchlist", "subsumption-demodulation",
                                              "condensation"};
     /* A line with the longest name and the longest numbers takes 166 bytes. */
-    char text[(WORKS + 4) * 192], *end = text, *const limit = text + sizeof text;
+    char text[(WORKS + 5) * 192], *end = text, *const limit = text + sizeof text;
     if (mode != MODE_SHADOW || __atomic_exchange_n(&satsr_ledger.reported, true, __ATOMIC_RELAXED)) return;
     end += snprintf(end, (size_t)(limit - end),
                     "satsr: %" PRIu64 " queries, %" PRIu64 " disagreements\n"
@@ -96,6 +99,9 @@ static inline void shadow_report(void) {
                         (double)work_balance(work, PROVER_NANOSECONDS) / 1e9,
                         (double)work_balance(work, SATSR_NANOSECONDS) / 1e9);
     }
+    end += snprintf(end, (size_t)(limit - end),
+                    "satsr: gave up on %" PRIu64 " queries, and missed %" PRIu64 " of the prover's steps\n",
+                    balance(GIVEN_UP), balance(MISSED_BY_SATSR));
     if (balance(DEPARTURES)) {
         end += snprintf(end, (size_t)(limit - end),
                         "satsr: %" PRIu64 " confirmed cases where the prover departs from the definition\n",
@@ -148,6 +154,12 @@ static inline bool work_verdicts_agree(work_kind work, sr_verdict provers, sr_ve
     if (!agree) book_work(work, DISAGREEMENTS, 1);
     if (agree && ours != provers) book_work(work, MISSED_BY_PROVER, 1);
     return agree;
+}
+
+/* Books a query that satsr left open, and how many steps the prover made in it that satsr did not. */
+static inline void book_given_up(work_kind work, uint64_t missed_steps) {
+    book_work(work, GIVEN_UP, 1);
+    book_work(work, MISSED_BY_SATSR, missed_steps);
 }
 
 static inline const char *verdict_name(sr_verdict verdict) {
