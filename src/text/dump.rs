@@ -120,8 +120,8 @@ impl<'a> DumpReader<'a> {
             return Ok(None);
         }
         let keyword = keywords().find(|keyword| self.lexer.is_word(keyword));
-        let keyword =
-            keyword.ok_or_else(|| self.lexer.expected("a statement: pair, insert, remove, forward or backward"))?;
+        let all = || Vec::from_iter(keywords()).join(", ");
+        let keyword = keyword.ok_or_else(|| self.lexer.expected(format_args!("a statement ({})", all())))?;
         self.lexer.advance()?;
         self.lexer.expect(b'(')?;
         let parts = &mut Parts { lexer: &mut self.lexer, parser: &mut self.parser, terms, names };

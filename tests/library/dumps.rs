@@ -138,8 +138,12 @@ fn answers_and_modifiers_are_read_as_written() {
 #[test]
 fn mistakes_have_file_line_column_and_cause_however_the_file_is_saved() {
     for (line, expected) in [
-        ("cnf(a, axiom, p).", "1: expected a statement: pair, insert, remove, forward or backward, but found `cnf`"),
-        ("hello", "1: expected a statement: pair, insert, remove, forward or backward, but found `hello`"),
+        (
+            "condence(a).",
+            "1: expected a statement (pair, insert, remove, forward, backward, set, discard, condense, \
+             demodulation_set, demodulate, demodulate_forward, demodulate_backward, symmetric, sort, binder, index, \
+             application, format), but found `condence`",
+        ),
         ("pair(a, a, none);", "17: expected `.`, but found `;`"),
         ("pair(a, a, none.", "16: expected `)`, but found `.`"),
         ("pair(a).", "7: expected `,`, but found `)`"),
