@@ -18,7 +18,7 @@ typedef enum { MODE_ON, MODE_OFF, MODE_SHADOW } adapter_mode;
 /* Subsumption includes subsumption resolution. */
 typedef enum { WORK_SUBSUMPTION, WORK_UNITS, WORK_WATCHLIST, WORK_DEMODULATION, WORK_CONDENSATION, WORKS } work_kind;
 
-/* DEPARTURES counts answers of the prover's that the adapter has confirmed to be against the rule's definition.
+/* AGAINST_DEFINITION counts answers of the prover's that the adapter has confirmed to break the rule's definition.
  * GIVEN_UP counts queries that satsr left open, and MISSED_BY_SATSR the prover's steps there that satsr lacks. */
 typedef enum {
     QUERIES,
@@ -26,7 +26,7 @@ typedef enum {
     MISSED_BY_PROVER,
     PROVER_NANOSECONDS,
     SATSR_NANOSECONDS,
-    DEPARTURES,
+    AGAINST_DEFINITION,
     GIVEN_UP,
     MISSED_BY_SATSR,
     ACCOUNTS
@@ -102,10 +102,10 @@ static inline void shadow_report(void) {
     end += snprintf(end, (size_t)(limit - end),
                     "satsr: gave up on %" PRIu64 " queries, and missed %" PRIu64 " of the prover's steps\n",
                     balance(GIVEN_UP), balance(MISSED_BY_SATSR));
-    if (balance(DEPARTURES)) {
+    if (balance(AGAINST_DEFINITION)) {
         end += snprintf(end, (size_t)(limit - end),
                         "satsr: %" PRIu64 " confirmed cases where the prover departs from the definition\n",
-                        balance(DEPARTURES));
+                        balance(AGAINST_DEFINITION));
     }
     if (write(STDERR_FILENO, text, (size_t)(end - text)) < 0) return;
 }

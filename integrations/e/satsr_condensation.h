@@ -98,7 +98,7 @@ static bool shadow_condensation(Clause_p clause) {
     book_work(WORK_CONDENSATION, QUERIES, 1);
     size_t provers = (size_t)ClauseLiteralNumber(clause);
     if (holds && provers < ours && departs_from_definition(bank, &before, clause)) {
-        book_work(WORK_CONDENSATION, DEPARTURES, 1);
+        book_work(WORK_CONDENSATION, AGAINST_DEFINITION, 1);
     } else if (!holds || provers < ours) {
         book_work(WORK_CONDENSATION, DISAGREEMENTS, 1);
         report_condensation(bank, &before, ours, holds, provers);

@@ -48,8 +48,8 @@ public:
     void compare(Clause *main, sr_verdict vampires, sr_verdict ours, bool witnessHolds, Definition isByDefinition) {
         const bool isStronger = vampires != ours && (vampires == SR_SUBSUMED || ours == SR_NONE);
         if (isStronger && (ours == SR_NONE || witnessHolds) && !isByDefinition()) {
-            book_work(work, DEPARTURES, 1);
-            if (work_balance(work, DEPARTURES) == 1) tell("against the definition, Vampire", main, vampires, ours);
+            book_work(work, AGAINST_DEFINITION, 1);
+            if (work_balance(work, AGAINST_DEFINITION) == 1) tell("against the definition, Vampire", main, vampires, ours);
         } else if (!work_verdicts_agree(work, vampires, ours, witnessHolds)) {
             tell("Vampire", main, vampires, ours);
         }
