@@ -1,0 +1,1 @@
+"""The parts of hooks.py. `table` defines the hooks, and the rest reads that."""
