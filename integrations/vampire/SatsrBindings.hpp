@@ -1,4 +1,4 @@
-// Matching on Vampire's own terms. It rebuilds the substitution of one of satsr's answers, and in shadow mode it judges
+// Matching on Vampire's own terms. It rebuilds the substitution of one of satsr's answers, and in shadow mode it checks
 // both engines' answers, and the translation with them. It makes no term, since a new term would change the search.
 
 #ifndef SATSR_BINDINGS_HPP
@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "Kernel/Matcher.hpp"
-#include "Kernel/SubstHelper.hpp"
 
 #include "SatsrTranslator.hpp"
 
@@ -17,7 +16,8 @@ constexpr unsigned NOWHERE = ~0u;
 
 /// No variable may take such a term. Vampire's own test allocates, so the flag comes first.
 inline bool isLoose(TermList term) {
-    return term.isTerm() && !term.term()->isSort() && term.term()->hasDeBruijnIndex() && term.containsLooseDBIndex();
+    return term.isTerm() && !term.term()->isSort() && term.term()->hasDeBruijnIndex() &&
+           Version::containsLooseIndex(term);
 }
 
 /// How the literals of a side premise are to land in the main one.
@@ -32,9 +32,9 @@ struct Inclusion {
     unsigned barred = NOWHERE;
 };
 
-class Bindings final : public SubstApplicator {
+class Bindings final : public Version::Applicator<Bindings> {
 public:
-    TermList apply(unsigned variable) const override { return values[variable]; }
+    TermList valueOf(unsigned variable) const { return values[variable]; }
 
     bool match(TermList pattern, TermList target) { return MatchingUtils::matchTerms(pattern, target, *this); }
 

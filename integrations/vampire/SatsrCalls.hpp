@@ -23,10 +23,10 @@ inline void require(sr_status status) {
     INVALID_OPERATION(std::string("satsr: ") + sr_last_error());
 }
 
-/// A simplification is never needed for a proof, so a clause that satsr cannot take is left as it is.
+/// Says once why satsr cannot take a clause. Vampire's own engines answer the queries that involve it.
 inline void passOver(const char *cause) {
     static bool warned = false;
-    if (!std::exchange(warned, true)) warn(std::string("some clauses are not simplified: ") + cause);
+    if (!std::exchange(warned, true)) warn(std::string("some clauses are left to Vampire: ") + cause);
 }
 
 /// Like `require`, but false for a clause that satsr cannot take.

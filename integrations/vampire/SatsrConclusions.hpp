@@ -29,8 +29,10 @@ inline Clause *replaceLiteral(Clause *main, Literal *literal, Literal *replaceme
 }
 
 inline Clause *cutLiteral(Clause *main, Literal *literal, Clause *side, bool forward) {
-    if (!forward) return replaceLiteral(main, literal, nullptr, side, InferenceRule::BACKWARD_SUBSUMPTION_RESOLUTION);
-    Clause *conclusion = replaceLiteral(main, literal, nullptr, side, InferenceRule::FORWARD_SUBSUMPTION_RESOLUTION);
+    Clause *conclusion = replaceLiteral(main, literal, nullptr, side,
+                                        forward ? InferenceRule::FORWARD_SUBSUMPTION_RESOLUTION
+                                                : InferenceRule::BACKWARD_SUBSUMPTION_RESOLUTION);
+    // `-p smtcheck` reads this for a cut in either direction.
     if (env.options->proofExtra() == Shell::Options::ProofExtra::FULL) {
         env.proofExtra.insert(conclusion, new LiteralInferenceExtra(literal));
     }

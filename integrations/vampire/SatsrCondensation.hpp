@@ -6,61 +6,59 @@
 #ifndef SATSR_CONDENSATION_HPP
 #define SATSR_CONDENSATION_HPP
 
-#include "Inferences/Condensation.hpp"
-#include "Inferences/FastCondensation.hpp"
 #include "Kernel/Renaming.hpp"
 
 #include "SatsrCondensationScreen.hpp"
-#include "SatsrRival.hpp"
+#include "SatsrNativeEngine.hpp"
 
 namespace Satsr {
 
 class CondensationRule final : public ImmediateSimplificationEngine {
 public:
     explicit CondensationRule(SaturationAlgorithm &saturation)
-        : translator(Translator::of(saturation.getProblem())), screen(translator), fast(isFast(saturation)),
-          forLargeClauses(fast ? vampiresOwn(saturation) : nullptr),
-          rival(saturation, WORK_CONDENSATION, vampiresOwn) {}
+        : translator(Translator::of(saturation.getProblem())), screen(translator),
+          fast(saturation.getOptions().condensation() == Shell::Options::Condensation::FAST),
+          native(saturation, WORK_CONDENSATION, Version::condensation, nullptr) {}
 
     Clause *simplify(Clause *clause) override {
         if (clause->length() < 2) return clause;
+        TIME_TRACE("satsr condensation");
         const uint64_t start = shadow_clock();
         const Finding finding = screen.examine(literalsOf(clause), fast);
-        // What satsr would find is more than `fast` asks for, and can take far longer.
-        if (finding == Finding::OPEN && fast) return forLargeClauses->simplify(clause);
         std::optional<unsigned> going = finding == Finding::GOES_ALONE ? screen.literal : NOWHERE;
-        if (finding == Finding::OPEN) going = search(clause);
+        // What satsr would find is more than `fast` asks for, and can take far longer.
+        if (finding == Finding::OPEN) going = fast ? std::nullopt : search(clause);
         book_work_time(WORK_CONDENSATION, SATSR_NANOSECONDS, start);
 
-        if (mode != MODE_SHADOW) return going && *going != NOWHERE ? conclude(clause, *going) : clause;
-        Clause *vampires = clause;
-        rival.ask([&](auto &engine) { vampires = engine.simplify(clause); });
-        if (!going) return vampires;
-        const bool found = *going != NOWHERE;
-        rival.compare(clause, vampires != clause ? SR_RESOLVED : SR_NONE, found ? SR_RESOLVED : SR_NONE,
-                      found && witnessHolds(clause, finding, *going), [&] { return isByDefinition(clause); });
+        const bool found = going && *going != NOWHERE;
+        if (going && mode != MODE_SHADOW) return found ? conclude(clause, *going) : clause;
+        Clause *vampires = native.simplify(clause);
+        if (!going) {
+            book_given_up(WORK_CONDENSATION, vampires != clause);
+            return vampires;
+        }
+        native.compare(clause, vampires != clause ? SR_RESOLVED : SR_NONE, found ? SR_RESOLVED : SR_NONE,
+                       found && witnessHolds(clause, finding, *going), [&] { return isByDefinition(clause); });
         return vampires;
     }
 
 private:
     using Finding = CondensationScreen::Finding;
 
-    static bool isFast(SaturationAlgorithm &saturation) {
-        return saturation.getOptions().condensation() == Shell::Options::Condensation::FAST;
-    }
-
-    static std::unique_ptr<ImmediateSimplificationEngine> vampiresOwn(SaturationAlgorithm &saturation) {
-        if (!isFast(saturation)) return std::make_unique<Inferences::Condensation>();
-        return makeForOrder<ImmediateSimplificationEngine, FastCondensation>(saturation.getProblem());
-    }
-
-    /// The first position that satsr does not keep, or NOWHERE; nothing if it cannot take the clause.
+    /// The first position that satsr does not keep, or NOWHERE; nothing if that is left open.
     std::optional<unsigned> search(Clause *clause) {
         const auto translated = translator.translate(clause, buffer);
-        if (!translated || !accepted(sr_condense(translator.handle, *translated, &answer))) return {};
+        if (!translated) return {};
+        bool isAnswered = false;
+        const bool isComplete = bound.settles(translator.handle, 0, [&] {
+            isAnswered = accepted(sr_condense(translator.handle, *translated, &answer));
+            return isAnswered && answer.complete;
+        });
         unsigned position = 0;
-        while (position < answer.clause.length && answer.kept[position] == position) position++;
-        return position < clause->length() ? position : NOWHERE;
+        while (isAnswered && position < answer.clause.length && answer.kept[position] == position) position++;
+        // A step is right even if the search for further ones was cut short.
+        if (isAnswered && position < clause->length()) return position;
+        return isComplete ? std::optional(NOWHERE) : std::nullopt;
     }
 
     Clause *conclude(Clause *clause, unsigned going) const {
@@ -96,8 +94,8 @@ private:
     Translator &translator;
     CondensationScreen screen;
     const bool fast;
-    const std::unique_ptr<ImmediateSimplificationEngine> forLargeClauses;
-    Rival<ImmediateSimplificationEngine> rival;
+    NativeEngine<ImmediateSimplificationEngine> native;
+    StepBound bound;
     std::vector<sr_literal> buffer;
     sr_condensation answer{};
     Bindings bindings;

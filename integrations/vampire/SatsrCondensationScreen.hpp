@@ -93,9 +93,9 @@ private:
                 const unsigned to = std::countr_zero(others);
                 const Literal *target = clause[to];
                 const bool lacksPinned = tops[from] & pinned & ~tops[to];
-                if (lacksPinned | (pattern->header() != target->header()) | (pattern->weight() > target->weight())) {
-                    continue;
-                }
+                const bool differs = pattern->header() != target->header();
+                const bool isHeavier = pattern->weight() > target->weight();
+                if (lacksPinned | differs | isHeavier) continue;
                 if (topsAgree(pattern, target, pinned, false) ||
                     (pattern->isEquality() && topsAgree(pattern, target, pinned, true))) {
                     pairs.push_back({from, to});

@@ -9,12 +9,7 @@
 #include <exception>
 #include <set>
 
-#include "Inferences/BackwardSubsumptionDemodulation.hpp"
-#include "Inferences/ForwardSubsumptionDemodulation.hpp"
-
 #include "SatsrRewriter.hpp"
-#include "SatsrRival.hpp"
-#include "SatsrStore.hpp"
 #include "SatsrSubsumptionRule.hpp"
 
 namespace Satsr {
@@ -60,34 +55,26 @@ private:
 /// Puts satsr's candidates to the rewriter, in either direction.
 class RewriteSearch {
 public:
-    /// `maxMatches` is `-fsdmm` or `-bsdmm`.
-    RewriteSearch(Store &store, bool forward, unsigned maxMatches)
-        : rewriter(store.saturation.getOrdering()), store(store), forward(forward),
-          patience(maxMatches ? maxMatches * CANDIDATES_A_MATCH : UINT64_MAX) {
+    RewriteSearch(Store &store, bool forward)
+        : rewriter(store.saturation.getOrdering()), store(store), forward(forward) {
         store.translator.declareSorts();
         require(sr_query_use_chooser(query.get(), choose, this));
     }
 
-    /// Finds the steps between `clause` and the stored clauses, and says whether it has seen every candidate.
+    /// Finds the steps between `clause` and the stored clauses, and says whether that has settled the query.
     bool run(Clause *clause, const sr_sides *sides) {
         given = {clause, literalsOf(clause)};
         steps.clear();
-        abandoned.clear();
         storedId = 0;
-        if (store.isEmpty()) return true;
-        const auto translated = store.translate(clause);
-        if (!translated) return false;
-        sr_set *set = store.set.get();
-        const sr_status status = forward
-                                     ? sr_set_demodulate_forward(set, *translated, query.get(), rewrites.get())
-                                     : sr_set_demodulate_backward(set, *translated, sides, query.get(), rewrites.get());
-        if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
-        if (!accepted(status)) return false;
-        for (size_t i = 0, count = sr_rewrites_count(rewrites.get()); i < count; i++) {
-            const sr_rewrite *step = sr_rewrites_get(rewrites.get(), i);
-            if (std::find(abandoned.begin(), abandoned.end(), step->id) == abandoned.end()) steps.push_back(step);
-        }
-        return abandoned.empty();
+        return store.settles(clause, bound, [&](sr_clause ids) {
+            sr_set *set = store.set.get();
+            const sr_status status = forward ? sr_set_demodulate_forward(set, ids, query.get(), rewrites.get())
+                                             : sr_set_demodulate_backward(set, ids, sides, query.get(), rewrites.get());
+            if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
+            if (!accepted(status)) return false;
+            while (const sr_rewrite *step = sr_rewrites_get(rewrites.get(), steps.size())) steps.push_back(step);
+            return sr_rewrites_complete(rewrites.get());
+        });
     }
 
     bool holds(const sr_rewrite &step) {
@@ -105,33 +92,24 @@ public:
     std::vector<const sr_rewrite *> steps;
 
 private:
-    /// Vampire bounds the work on a pair by its matches of C, in an order of its own. Here the bound is on candidates,
-    /// and is wide enough that it seldom costs a step that Vampire finds.
-    static constexpr uint64_t CANDIDATES_A_MATCH = 256;
-
     static bool choose(void *context, const sr_rewrite *candidate) {
         auto &search = *static_cast<RewriteSearch *>(context);
         // No exception may pass through satsr, and accepting is the quickest way out.
         try {
-            return search.thrown || search.endsWith(*candidate);
+            return search.thrown || search.admits(*candidate);
         } catch (...) {
             search.thrown = std::current_exception();
             return true;
         }
     }
 
-    bool endsWith(const sr_rewrite &candidate) {
+    bool admits(const sr_rewrite &candidate) {
         fetch(candidate.id);
-        if (rewriter.admits(candidate, side(), main())) return true;
-        if (++refused < patience) return false;
-        abandoned.push_back(candidate.id);
-        return true;
+        return rewriter.admits(candidate, side(), main());
     }
 
     void fetch(uint64_t id) {
-        if (std::exchange(storedId, id) == id) return;
-        stored = {store.clause(id), store.literalsAsStored(id, ordered)};
-        refused = 0;
+        if (std::exchange(storedId, id) != id) stored = {store.clause(id), store.literalsAsStored(id)};
     }
 
     const Premise &side() const { return forward ? stored : given; }
@@ -139,14 +117,11 @@ private:
 
     Store &store;
     const bool forward;
-    const uint64_t patience;
+    StepBound bound;
     const Owned<sr_query> query = own(sr_query_free, sr_query_new);
     const Owned<sr_rewrites> rewrites = own(sr_rewrites_free, sr_rewrites_new);
     Premise given{}, stored{};
-    uint64_t storedId = 0, refused = 0;
-    std::vector<Literal *> ordered;
-    /// The stored clauses whose search was ended by accepting a candidate that is no step.
-    std::vector<uint64_t> abandoned;
+    uint64_t storedId = 0;
     std::exception_ptr thrown;
 };
 
@@ -161,111 +136,100 @@ inline sr_verdict verdictIf(bool simplified) { return simplified ? SR_RESOLVED :
 
 class ForwardDemodulationRule final : public ForwardSimplificationEngine {
 public:
-    static std::unique_ptr<ForwardSimplificationEngine> vampiresOwn(SaturationAlgorithm &saturation) {
-        return makeForOrder<ForwardSimplificationEngine, ForwardSubsumptionDemodulation>(saturation.getProblem(),
-                                                                                         saturation);
-    }
-
     explicit ForwardDemodulationRule(SaturationAlgorithm &saturation)
-        : store(saturation), search(store, true, saturation.getOptions().forwardSubsumptionDemodulationMaxMatches()),
-          rival(saturation, WORK_DEMODULATION, vampiresOwn) {
+        : store(saturation), search(store, true),
+          native(saturation, WORK_DEMODULATION, Version::forwardDemodulation, &store) {
         if (!saturation.getOptions().forwardSubsumption()) subsumers.emplace(saturation, SR_FORWARD);
     }
 
     bool perform(Clause *clause, Clause *&replacement, ClauseIterator &premises) override {
-        if (clause->length() < 2 && mode != MODE_SHADOW) return false;
+        TIME_TRACE("satsr forward subsumption demodulation");
         const uint64_t start = shadow_clock();
-        Clause *subsumer = subsumers ? findSubsumer(clause) : nullptr;
-        const bool searches = !subsumer && clause->length() >= 2;
-        const bool isComplete = !searches || search.run(clause, nullptr);
-        const sr_rewrite *step = searches && !search.steps.empty() ? search.steps[0] : nullptr;
+        const bool isSettled = ask(clause);
+        const sr_rewrite *step = search.steps.empty() ? nullptr : search.steps[0];
         book_work_time(WORK_DEMODULATION, SATSR_NANOSECONDS, start);
 
-        if (mode == MODE_SHADOW) {
-            bool found = false;
-            rival.ask([&](auto &engine) { found = engine.perform(clause, replacement, premises); });
-            Clause *theirs = found ? peekPremise(premises) : nullptr;
-            if (!isComplete || (theirs && store.hasPassedOver(theirs))) return found;
-            const bool holds = step ? search.holds(*step)
-                                    : subsumer && judge.witnessHolds(store.translator, subsumer, clause, nullptr);
-            rival.compare(clause, verdictIf(found), verdictIf(step || subsumer), holds,
-                          [&] { return search.rewriter.mayBeByDefinition(theirs, clause); });
+        if (isSettled && mode != MODE_SHADOW) {
+            if (!step && !subsumer) return false;
+            replacement = step ? search.conclude(*step) : subsume(true);
+            premises = onlyPremise(step ? store.clause(step->id) : subsumer);
+            return true;
+        }
+        const bool found = native.forward(clause, replacement, premises);
+        if (!isSettled) {
+            book_given_up(WORK_DEMODULATION, found);
             return found;
         }
-        if (!step && !subsumer) return false;
-        replacement = step ? search.conclude(*step) : subsume(true);
-        premises = onlyPremise(step ? store.clause(step->id) : subsumer);
-        return true;
+        const bool holds =
+            step ? search.holds(*step) : subsumer && check.witnessHolds(store.translator, subsumer, clause, nullptr);
+        native.compare(clause, verdictIf(found), verdictIf(step || subsumer), holds,
+                       [&] { return search.rewriter.mayBeByDefinition(peekPremise(premises), clause); });
+        return found;
     }
 
 private:
-    Clause *findSubsumer(Clause *clause) {
-        if (subsumers->isEmpty() || !subsumers->wants(clause)) return nullptr;
-        sr_conclusion found;
-        const auto translated = subsumers->translate(clause);
-        if (!translated) return nullptr;
-        if (!accepted(sr_set_forward(subsumers->set.get(), *translated, query.get(), &found))) return nullptr;
-        return found.verdict == SR_SUBSUMED ? subsumers->clause(found.premise) : nullptr;
+    /// Finds a `subsumer`, or else the search's step, and says whether the query is settled.
+    bool ask(Clause *clause) {
+        subsumer = nullptr;
+        search.steps.clear();
+        if (clause->length() < 2) return true;
+        if (subsumers && subsumers->wants(clause)) {
+            const auto found = subsumers->forward(clause, query.get());
+            if (!found) return false;
+            if (found->verdict == SR_SUBSUMED) subsumer = subsumers->clause(found->premise);
+        }
+        return subsumer || search.run(clause, nullptr);
     }
 
     DemodulatorStore store;
     RewriteSearch search;
     std::optional<EquationStore> subsumers;
     const Owned<sr_query> query = subsumptionQuery();
-    Rival<ForwardSimplificationEngine> rival;
-    SubsumptionJudge judge;
+    Clause *subsumer = nullptr;
+    NativeEngine<ForwardSimplificationEngine> native;
+    VerdictCheck check;
 };
 
 class BackwardDemodulationRule final : public BackwardSimplificationEngine {
 public:
-    static std::unique_ptr<BackwardSimplificationEngine> vampiresOwn(SaturationAlgorithm &saturation) {
-        return makeForOrder<BackwardSimplificationEngine, BackwardSubsumptionDemodulation>(saturation.getProblem(),
-                                                                                           saturation);
-    }
-
     explicit BackwardDemodulationRule(SaturationAlgorithm &saturation)
-        : store(saturation), search(store, false, saturation.getOptions().backwardSubsumptionDemodulationMaxMatches()),
-          rival(saturation, WORK_DEMODULATION, vampiresOwn) {
+        : store(saturation), search(store, false),
+          native(saturation, WORK_DEMODULATION, Version::backwardDemodulation, &store) {
         if (saturation.getOptions().backwardSubsumption() == Shell::Options::Subsumption::ON) return;
         subsumable.emplace(saturation, SR_BACKWARD);
     }
 
     void perform(Clause *premise, BwSimplificationRecordIterator &simplifications) override {
+        TIME_TRACE("satsr backward subsumption demodulation");
         const uint64_t start = shadow_clock();
-        const bool isComplete = ask(premise);
+        const bool isSettled = ask(premise);
         book_work_time(WORK_DEMODULATION, SATSR_NANOSECONDS, start);
 
         records.reset();
-        if (mode == MODE_SHADOW) {
-            rival.ask([&](auto &engine) { engine.perform(premise, simplifications); });
-            records.loadFromIterator(std::move(simplifications));
-            if (isComplete) compare(premise);
-        } else {
+        if (isSettled && mode != MODE_SHADOW) {
             for (Clause *main : subsumed) records.push({main, subsume(false)});
             for (const sr_rewrite *step : search.steps) records.push({store.clause(step->id), search.conclude(*step)});
+        } else {
+            native.backward(premise, records);
+            isSettled ? compare(premise) : book_given_up(WORK_DEMODULATION, records.size());
         }
         simplifications = handOver(records);
     }
 
 private:
-    /// Fills `subsumed` and the search's steps, with no clause in both, and says whether none is missing.
+    /// Fills `subsumed` and the search's steps, with no clause in both, and says whether the query is settled.
     bool ask(Clause *premise) {
         subsumed.clear();
         search.steps.clear();
         if (!search.rewriter.findSides(premise, sides)) return true;
-        const bool isComplete = search.run(premise, sides.data());
-        if (!subsumable || subsumable->isEmpty()) return isComplete;
-        const auto translated = subsumable->translate(premise);
-        if (!translated || !accepted(sr_set_backward(subsumable->set.get(), *translated, query.get(), hits.get()))) {
-            return false;
-        }
-        for (const sr_hit &hit : std::span(sr_hits_array(hits.get()), sr_hits_count(hits.get()))) {
-            subsumed.push_back(subsumable->clause(hit.id));
-        }
-        if (subsumed.empty() || search.steps.empty()) return isComplete;
+        if (!search.run(premise, sides.data())) return false;
+        const auto hits = subsumable ? subsumable->backward(premise, query.get()) : Hits();
+        if (!hits) return false;
+        for (const sr_hit &hit : *hits) subsumed.push_back(subsumable->clause(hit.id));
+        if (subsumed.empty() || search.steps.empty()) return true;
         const std::set<Clause *> gone(subsumed.begin(), subsumed.end());
         std::erase_if(search.steps, [&](const sr_rewrite *step) { return gone.contains(store.clause(step->id)); });
-        return isComplete;
+        return true;
     }
 
     /// Compares Vampire's answer, in `records`, with ours, clause by clause.
@@ -273,31 +237,28 @@ private:
         std::set<Clause *> vampires;
         for (const auto &record : records) vampires.insert(record.toRemove);
         const auto compareOn = [&](Clause *main, bool theirs, bool ours, bool holds) {
-            rival.compare(main, verdictIf(theirs), verdictIf(ours), holds,
-                          [&] { return search.rewriter.mayBeByDefinition(premise, main); });
+            native.compare(main, verdictIf(theirs), verdictIf(ours), holds,
+                           [&] { return search.rewriter.mayBeByDefinition(premise, main); });
         };
         for (Clause *main : subsumed) {
-            compareOn(main, vampires.erase(main), true, judge.witnessHolds(store.translator, premise, main, nullptr));
+            compareOn(main, vampires.erase(main), true, check.witnessHolds(store.translator, premise, main, nullptr));
         }
         for (const sr_rewrite *step : search.steps) {
             Clause *main = store.clause(step->id);
             compareOn(main, vampires.erase(main), true, search.holds(*step));
         }
-        for (Clause *main : vampires) {
-            if (!store.hasPassedOver(main)) compareOn(main, true, false, false);
-        }
+        for (Clause *main : vampires) compareOn(main, true, false, false);
     }
 
     TargetStore store;
     RewriteSearch search;
     std::optional<EquationStore> subsumable;
     const Owned<sr_query> query = subsumptionQuery();
-    const Owned<sr_hits> hits = own(sr_hits_free, sr_hits_new);
     std::vector<sr_sides> sides;
     std::vector<Clause *> subsumed;
     Records records;
-    Rival<BackwardSimplificationEngine> rival;
-    SubsumptionJudge judge;
+    NativeEngine<BackwardSimplificationEngine> native;
+    VerdictCheck check;
 };
 
 } // namespace Satsr

@@ -7,10 +7,6 @@
 #include <array>
 #include <string>
 
-#include "Indexing/CodeTreeInterfaces.hpp"
-#include "Indexing/LiteralIndex.hpp"
-#include "Saturation/SaturationAlgorithm.hpp"
-
 #include "SatsrCalls.hpp"
 #include "SatsrSubsumption.hpp"
 #include "SatsrSubsumptionRule.hpp"
@@ -46,7 +42,7 @@ public:
     }
 
 private:
-    struct Tally {
+    struct Uses {
         unsigned files, engines;
         bool runsVampiresOwn;
     };
@@ -55,7 +51,7 @@ private:
         attachContainer(saturation.getSimplifyingClauseContainer());
     }
 
-    static Tally &at(Hook hook) { return tallies[static_cast<unsigned>(hook)]; }
+    static Uses &at(Hook hook) { return usesByHook[static_cast<unsigned>(hook)]; }
 
     static std::string about(Hook hook, const char *fault) {
         static constexpr const char *names[] = {"Forward", "Backward", "ForwardDemodulation", "BackwardDemodulation",
@@ -64,7 +60,7 @@ private:
     }
 
     [[noreturn]] static void fail(Hook hook, const char *fault) {
-        USER_ERROR("satsr: " + about(hook, fault) + "; see the adapter's README.md");
+        USER_ERROR("satsr: " + about(hook, fault) + "; run hooks.py check, or see hooks.md");
     }
 
     bool isAsked(Hook hook) const {
@@ -80,32 +76,28 @@ private:
     }
 
     void checkInstalled(Hook hook, bool mayBeLeftOut) const {
-        const Tally &tally = at(hook);
+        const Uses &uses = at(hook);
         const bool isDue = takesOver && isAsked(hook);
-        if (!tally.files && !mayBeLeftOut) fail(hook, "is missing");
-        if (tally.engines > 1) fail(hook, "runs twice");
-        if (tally.engines && !isDue) fail(hook, "runs where it should not");
-        if (tally.engines || !isDue) return;
-        if (tally.files) fail(hook, "is in a place that was not reached");
+        if (!uses.files && !mayBeLeftOut) fail(hook, "is missing");
+        if (uses.engines > 1) fail(hook, "runs twice");
+        if (uses.engines && !isDue) fail(hook, "runs where it should not");
+        if (uses.engines || !isDue) return;
+        if (uses.files) fail(hook, "is in a place that was not reached");
         warn(about(hook, "is missing, so Vampire's own engine runs"));
     }
 
     /// How many of Vampire's own engines should run for this hook.
     long ownEngines(Hook hook) const { return at(hook).engines ? at(hook).runsVampiresOwn : isAsked(hook); }
 
-    /// How many of Vampire's engines hold this index.
-    template <class Index> long holders() const {
-        auto index = saturation.getIndexManager()->tryGet<Index, false>();
-        return index ? index.use_count() - 1 : 0;
-    }
-
     void checkReplaced() const {
         using namespace Indexing;
+        using Version::holders;
         const char *fault = "runs beside Vampire's own engine, and not in its place";
-        const long forward = holders<CodeTreeSubsumptionIndex<false>>() + holders<CodeTreeSubsumptionIndex<true>>() +
-                             holders<FwSubsSimplifyingLiteralIndex>();
+        const long forward =
+            holders<CodeTreeSubsumptionIndex>(saturation) + holders<FwSubsSimplifyingLiteralIndex>(saturation);
         if (forward > ownEngines(Hook::FORWARD)) fail(Hook::FORWARD, fault);
-        const long demodulating = holders<FSDLiteralIndex>(), backward = holders<BackwardSubsumptionIndex>();
+        const long demodulating = holders<FSDLiteralIndex>(saturation);
+        const long backward = holders<BackwardSubsumptionIndex>(saturation);
         if (demodulating > ownEngines(Hook::FORWARD_DEMODULATION)) fail(Hook::FORWARD_DEMODULATION, fault);
         // The two backward engines share one index.
         if (backward > ownEngines(Hook::BACKWARD) + ownEngines(Hook::BACKWARD_DEMODULATION)) {
@@ -128,7 +120,7 @@ private:
     }
 
     /// Constant-initialised, since other files count their hooks before this one's constructors have run.
-    static constinit inline std::array<Tally, static_cast<unsigned>(Hook::EXIT) + 1> tallies{};
+    static constinit inline std::array<Uses, static_cast<unsigned>(Hook::EXIT) + 1> usesByHook{};
     static inline HookCheck *instance = nullptr;
 
     SaturationAlgorithm &saturation;

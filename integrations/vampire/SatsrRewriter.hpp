@@ -24,14 +24,9 @@ struct Premise {
 
 inline bool isPositiveEquation(const Literal *literal) { return literal->isEquality() && literal->isPositive(); }
 
+/// Needs `Version::hasPlainOrdering`.
 class Rewriter {
 public:
-    /// The arithmetic orderings compare only terms that have been built, and lack the subterm property used here.
-    static bool suits(const Shell::Options &options) {
-        using Kind = Shell::Options::TermOrdering;
-        return options.termOrdering() == Kind::KBO || options.termOrdering() == Kind::LPO;
-    }
-
     explicit Rewriter(const Ordering &ordering) : ordering(ordering) {}
 
     /// Fills in the sides of each literal that can be the greater one in some instance, and says whether there is any.

@@ -11,7 +11,7 @@ namespace Satsr {
 
 bool takesOver(const Problem &problem, const Shell::Options &options) {
     // Randomised simplifications skip steps by chance, inside Vampire's own engines.
-    const bool takes = mode != MODE_OFF && !options.randomizedSimplifications() && Translator::suits(problem);
+    const bool takes = mode != MODE_OFF && !Version::skipsStepsByChance(options) && Translator::suits(problem);
     HookCheck::expect(takes);
     return takes;
 }
@@ -30,6 +30,8 @@ bool countHook(Hook hook) {
     return true;
 }
 
+SaturationAlgorithm &currentSearch() { return *SaturationAlgorithm::tryGetInstance(); }
+
 void reportAtExit() {
     HookCheck::reportIfUnhooked();
     shadow_report();
@@ -38,17 +40,17 @@ void reportAtExit() {
 [[maybe_unused]] static const bool checksAtExit = std::atexit(HookCheck::reportIfUnhooked) == 0;
 
 std::unique_ptr<ForwardSimplificationEngine> makeForward(Hook hook, SaturationAlgorithm &saturation) {
-    const bool declines = hook == Hook::FORWARD_DEMODULATION && !Rewriter::suits(saturation.getOptions());
+    const bool declines = hook == Hook::FORWARD_DEMODULATION && !Version::hasPlainOrdering(saturation.getOptions());
     HookCheck::install(hook, declines || mode == MODE_SHADOW);
-    if (declines) return ForwardDemodulationRule::vampiresOwn(saturation);
+    if (declines) return Version::forwardDemodulation(saturation);
     if (hook == Hook::FORWARD) return std::make_unique<ForwardSubsumptionRule>(saturation);
     return std::make_unique<ForwardDemodulationRule>(saturation);
 }
 
 std::unique_ptr<BackwardSimplificationEngine> makeBackward(Hook hook, SaturationAlgorithm &saturation) {
-    const bool declines = hook == Hook::BACKWARD_DEMODULATION && !Rewriter::suits(saturation.getOptions());
+    const bool declines = hook == Hook::BACKWARD_DEMODULATION && !Version::hasPlainOrdering(saturation.getOptions());
     HookCheck::install(hook, declines || mode == MODE_SHADOW);
-    if (declines) return BackwardDemodulationRule::vampiresOwn(saturation);
+    if (declines) return Version::backwardDemodulation(saturation);
     if (hook == Hook::BACKWARD) return std::make_unique<BackwardSubsumptionRule>(saturation);
     return std::make_unique<BackwardDemodulationRule>(saturation);
 }

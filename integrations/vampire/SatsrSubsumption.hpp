@@ -1,4 +1,4 @@
-// What Vampire's hooks call: an engine for each rule that satsr decides. README.md has the hooks.
+// What Vampire's hooks call: an engine for each rule that satsr decides. hooks.md has the hooks.
 //
 // The engines are templates so that the adapter learns, before main, which hooks were compiled in: a template's members
 // exist only where they are used. A missing hook would otherwise leave Vampire as it was, without a word.
@@ -25,6 +25,9 @@ namespace Detail {
 bool countHook(Hook hook);
 void reportAtExit();
 
+/// The search that is being set up, for a hook that has none to pass.
+Saturation::SaturationAlgorithm &currentSearch();
+
 /// One for each source file that uses `hook`.
 template <Hook hook> static const bool counted = countHook(hook);
 
@@ -38,7 +41,8 @@ std::unique_ptr<Inferences::ImmediateSimplificationEngine> makeImmediate(Hook, S
 
 template <Hook hook> class ForwardEngine : public Inferences::ForwardSimplificationEngine {
 public:
-    explicit ForwardEngine(Saturation::SaturationAlgorithm &saturation) : rule(makeForward(hook, saturation)) {
+    explicit ForwardEngine(Saturation::SaturationAlgorithm &saturation = currentSearch())
+        : rule(makeForward(hook, saturation)) {
         (void)Presence<hook>::counted;
     }
     bool perform(Kernel::Clause *clause, Kernel::Clause *&replacement, Kernel::ClauseIterator &premises) override {
@@ -51,7 +55,8 @@ private:
 
 template <Hook hook> class BackwardEngine : public Inferences::BackwardSimplificationEngine {
 public:
-    explicit BackwardEngine(Saturation::SaturationAlgorithm &saturation) : rule(makeBackward(hook, saturation)) {
+    explicit BackwardEngine(Saturation::SaturationAlgorithm &saturation = currentSearch())
+        : rule(makeBackward(hook, saturation)) {
         (void)Presence<hook>::counted;
     }
     void perform(Kernel::Clause *premise, Inferences::BwSimplificationRecordIterator &simplifications) override {
@@ -64,7 +69,8 @@ private:
 
 template <Hook hook> class ImmediateEngine : public Inferences::ImmediateSimplificationEngine {
 public:
-    explicit ImmediateEngine(Saturation::SaturationAlgorithm &saturation) : rule(makeImmediate(hook, saturation)) {
+    explicit ImmediateEngine(Saturation::SaturationAlgorithm &saturation = currentSearch())
+        : rule(makeImmediate(hook, saturation)) {
         (void)Presence<hook>::counted;
     }
     Kernel::Clause *simplify(Kernel::Clause *clause) override { return rule->simplify(clause); }

@@ -5,14 +5,8 @@
 
 #include <map>
 
-#include "Inferences/BackwardSubsumptionAndResolution.hpp"
-#include "Inferences/CodeTreeForwardSubsumptionAndResolution.hpp"
-#include "Inferences/ForwardSubsumptionAndResolution.hpp"
-
 #include "SatsrBindings.hpp"
-#include "SatsrConclusions.hpp"
-#include "SatsrRival.hpp"
-#include "SatsrStore.hpp"
+#include "SatsrNativeEngine.hpp"
 
 namespace Satsr {
 
@@ -33,8 +27,8 @@ inline std::shared_ptr<Store> subsumptionStore(SaturationAlgorithm &saturation) 
     return store;
 }
 
-/// Judges verdicts in shadow mode, on Vampire's own terms.
-class SubsumptionJudge {
+/// Checks verdicts in shadow mode, on Vampire's own terms.
+class VerdictCheck {
 public:
     /// Whether satsr has a witness for its verdict that holds. `cut` is a literal of `main`, or null for a subsumption.
     bool witnessHolds(Translator &translator, Clause *side, Clause *main, Literal *cut) {
@@ -67,56 +61,43 @@ private:
 class ForwardSubsumptionRule final : public ForwardSimplificationEngine {
 public:
     explicit ForwardSubsumptionRule(SaturationAlgorithm &saturation)
-        : store(subsumptionStore(saturation)), rival(saturation, WORK_SUBSUMPTION, vampiresOwn) {
+        : store(subsumptionStore(saturation)),
+          native(saturation, WORK_SUBSUMPTION, Version::forwardSubsumption, store.get()) {
         if (saturation.getOptions().forwardSubsumptionResolution()) return;
         require(sr_query_use_rule(query.get(), SR_RULE_SUBSUMPTION, 0));
     }
 
     bool perform(Clause *clause, Clause *&replacement, ClauseIterator &premises) override {
+        TIME_TRACE("satsr forward subsumption");
         const uint64_t start = shadow_clock();
-        sr_conclusion ours{};
-        // AVATAR can split many thousands of input clauses before the first one is kept.
-        const bool answered = store->isEmpty() || ask(clause, ours);
-        Clause *premise = ours.verdict == SR_NONE ? nullptr : store->clause(ours.premise);
-        Literal *cut = ours.verdict == SR_RESOLVED ? (*clause)[ours.position] : nullptr;
+        const auto ours = store->forward(clause, query.get());
+        Clause *premise = ours && ours->verdict != SR_NONE ? store->clause(ours->premise) : nullptr;
+        Literal *cut = premise && ours->verdict == SR_RESOLVED ? (*clause)[ours->position] : nullptr;
         book_work_time(WORK_SUBSUMPTION, SATSR_NANOSECONDS, start);
 
-        if (mode == MODE_SHADOW) {
-            bool found = false;
-            rival.ask([&](auto &engine) { found = engine.perform(clause, replacement, premises); });
-            const sr_verdict vampires = !found ? SR_NONE : replacement ? SR_RESOLVED : SR_SUBSUMED;
-            Clause *theirs = found ? peekPremise(premises) : nullptr;
-            if (!answered || (theirs && store->hasPassedOver(theirs))) return found;
-            rival.compare(clause, vampires, ours.verdict,
-                          premise && judge.witnessHolds(store->translator, premise, clause, cut),
-                          [&] { return judge.isByDefinition(theirs, clause, vampires); });
+        if (ours && mode != MODE_SHADOW) {
+            if (!premise) return false;
+            replacement = cut ? cutLiteral(clause, cut, premise, true) : subsume(true);
+            premises = onlyPremise(premise);
+            return true;
+        }
+        const bool found = native.forward(clause, replacement, premises);
+        if (!ours) {
+            book_given_up(WORK_SUBSUMPTION, found);
             return found;
         }
-        if (!premise) return false;
-        replacement = cut ? cutLiteral(clause, cut, premise, true) : subsume(true);
-        premises = onlyPremise(premise);
-        return true;
+        const sr_verdict vampires = !found ? SR_NONE : replacement ? SR_RESOLVED : SR_SUBSUMED;
+        native.compare(clause, vampires, ours->verdict,
+                       premise && check.witnessHolds(store->translator, premise, clause, cut),
+                       [&] { return check.isByDefinition(peekPremise(premises), clause, vampires); });
+        return found;
     }
 
 private:
-    static std::unique_ptr<ForwardSimplificationEngine> vampiresOwn(SaturationAlgorithm &saturation) {
-        if (!saturation.getOptions().codeTreeSubsumption()) {
-            return std::make_unique<ForwardSubsumptionAndResolution>(saturation);
-        }
-        return makeForOrder<ForwardSimplificationEngine, CodeTreeForwardSubsumptionAndResolution>(
-            saturation.getProblem(), saturation);
-    }
-
-    /// False if satsr cannot take the clause.
-    bool ask(Clause *clause, sr_conclusion &answer) {
-        const auto translated = store->translate(clause);
-        return translated && accepted(sr_set_forward(store->set.get(), *translated, query.get(), &answer));
-    }
-
     const std::shared_ptr<Store> store;
     const Owned<sr_query> query = own(sr_query_free, sr_query_new);
-    Rival<ForwardSimplificationEngine> rival;
-    SubsumptionJudge judge;
+    NativeEngine<ForwardSimplificationEngine> native;
+    VerdictCheck check;
 };
 
 class BackwardSubsumptionRule final : public BackwardSimplificationEngine {
@@ -124,54 +105,45 @@ public:
     explicit BackwardSubsumptionRule(SaturationAlgorithm &saturation)
         : store(subsumptionStore(saturation)), subsumption(saturation.getOptions().backwardSubsumption()),
           resolution(saturation.getOptions().backwardSubsumptionResolution()),
-          rival(saturation, WORK_SUBSUMPTION, vampiresOwn) {}
+          native(saturation, WORK_SUBSUMPTION, Version::backwardSubsumption, store.get()) {}
 
     void perform(Clause *premise, BwSimplificationRecordIterator &simplifications) override {
+        TIME_TRACE("satsr backward subsumption");
         const uint64_t start = shadow_clock();
         const auto ours = ask(premise);
         book_work_time(WORK_SUBSUMPTION, SATSR_NANOSECONDS, start);
 
         records.reset();
-        if (mode == MODE_SHADOW) {
-            rival.ask([&](auto &engine) { engine.perform(premise, simplifications); });
-            records.loadFromIterator(std::move(simplifications));
-            if (ours) compare(premise, *ours);
-        } else if (ours) {
+        if (ours && mode != MODE_SHADOW) {
             for (const sr_hit &hit : *ours) {
                 Clause *main = store->clause(hit.id);
                 Literal *cut = cutOf(hit);
                 records.push({main, cut ? cutLiteral(main, cut, premise, false) : subsume(false)});
             }
+        } else {
+            native.backward(premise, records);
+            ours ? compare(premise, *ours) : book_given_up(WORK_SUBSUMPTION, records.size());
         }
         simplifications = handOver(records);
     }
 
 private:
     using Setting = Shell::Options::Subsumption;
-    using Hits = std::span<const sr_hit>;
 
-    static std::unique_ptr<BackwardSimplificationEngine> vampiresOwn(SaturationAlgorithm &saturation) {
-        return makeForOrder<BackwardSimplificationEngine, BackwardSubsumptionAndResolution>(saturation.getProblem(),
-                                                                                            saturation);
-    }
-
-    /// The hits of the rules that the options allow this premise; nothing if satsr cannot take it.
+    /// The hits of the rules that the options allow this premise.
     std::optional<Hits> ask(Clause *premise) {
         const auto allows = [&](Setting setting) {
             return setting == Setting::ON || (setting == Setting::UNIT_ONLY && premise->length() == 1);
         };
         const bool subsumes = allows(subsumption), resolves = allows(resolution);
-        if ((!subsumes && !resolves) || store->isEmpty()) return Hits();
+        if (!subsumes && !resolves) return Hits();
         const sr_rule rule = !resolves ? SR_RULE_SUBSUMPTION : !subsumes ? SR_RULE_RESOLUTION : SR_RULE_BOTH;
         require(sr_query_use_rule(query.get(), rule, 0));
-        const auto translated = store->translate(premise);
-        if (!translated) return {};
-        if (!accepted(sr_set_backward(store->set.get(), *translated, query.get(), hits.get()))) return {};
-        return Hits(sr_hits_array(hits.get()), sr_hits_count(hits.get()));
+        return store->backward(premise, query.get());
     }
 
     Literal *cutOf(const sr_hit &hit) const {
-        return hit.verdict == SR_RESOLVED ? store->literalAsStored(hit.id, hit.position) : nullptr;
+        return hit.verdict == SR_RESOLVED ? store->literalsAsStored(hit.id)[hit.position] : nullptr;
     }
 
     /// Compares Vampire's answer, in `records`, with ours, clause by clause.
@@ -179,27 +151,24 @@ private:
         std::map<Clause *, sr_verdict> vampires;
         for (const auto &record : records) vampires[record.toRemove] = record.replacement ? SR_RESOLVED : SR_SUBSUMED;
         const auto compareOn = [&](Clause *main, sr_verdict theirs, sr_verdict verdict, bool witnessHolds) {
-            rival.compare(main, theirs, verdict, witnessHolds,
-                          [&] { return judge.isByDefinition(premise, main, theirs); });
+            native.compare(main, theirs, verdict, witnessHolds,
+                           [&] { return check.isByDefinition(premise, main, theirs); });
         };
         for (const sr_hit &hit : ours) {
             Clause *main = store->clause(hit.id);
             const auto found = vampires.extract(main);
             compareOn(main, found ? found.mapped() : SR_NONE, hit.verdict,
-                      judge.witnessHolds(store->translator, premise, main, cutOf(hit)));
+                      check.witnessHolds(store->translator, premise, main, cutOf(hit)));
         }
-        for (const auto &[main, verdict] : vampires) {
-            if (!store->hasPassedOver(main)) compareOn(main, verdict, SR_NONE, false);
-        }
+        for (const auto &[main, verdict] : vampires) compareOn(main, verdict, SR_NONE, false);
     }
 
     const std::shared_ptr<Store> store;
     const Setting subsumption, resolution;
     const Owned<sr_query> query = own(sr_query_free, sr_query_new);
-    const Owned<sr_hits> hits = own(sr_hits_free, sr_hits_new);
     Records records;
-    Rival<BackwardSimplificationEngine> rival;
-    SubsumptionJudge judge;
+    NativeEngine<BackwardSimplificationEngine> native;
+    VerdictCheck check;
 };
 
 } // namespace Satsr

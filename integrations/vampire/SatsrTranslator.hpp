@@ -1,8 +1,4 @@
 // Turns Vampire's clauses into satsr's.
-//
-// Vampire shares its literals, terms and sorts, and never changes or frees a shared one. Each has a field that Vampire
-// sets to 0 and never reads, `maxRedLength`, and satsr's id is kept there. A table by Vampire's own ids would cost a
-// cache miss for each term, and those ids are neither dense nor unique under `--random_traversals`.
 
 #ifndef SATSR_TRANSLATOR_HPP
 #define SATSR_TRANSLATOR_HPP
@@ -13,23 +9,19 @@
 #include <vector>
 
 #include "Kernel/Clause.hpp"
-#include "Kernel/Problem.hpp"
-#include "Kernel/Signature.hpp"
 #include "Kernel/SortHelper.hpp"
-#include "Lib/Environment.hpp"
+#include "Lib/ScopeGuard.hpp"
 
-#include "SatsrCalls.hpp"
+#include "SatsrTermIds.hpp"
 #include "satsr_shadow.h"
 
 namespace Satsr {
-
-using namespace Kernel;
 
 using Literals = std::span<Literal *const>;
 
 inline Literals literalsOf(Clause *clause) { return {clause->literals(), clause->length()}; }
 
-/// The terms hold the ids and outlive a search, so a process has one translator and one handle, and never frees them.
+/// Vampire's terms outlive a search, so a process has one translator and one handle, and never frees them.
 class Translator {
 public:
     /// Made at the first search, which is after the fork of a portfolio's strategy.
@@ -41,21 +33,25 @@ public:
         return *instance;
     }
 
-    /// False if an earlier search has left out the default sort, and this one needs it.
+    /// False for higher-order terms that are not satsr's, or if an earlier search has left out the default sort and
+    /// this one needs it.
     static bool suits(const Problem &problem) {
+        if (problem.isHigherOrder() && !Version::knowsLooseIndices<>) return false;
         return !instance || instance->spellsDefaultSort || !hasSortVariables(problem);
     }
-
-    /// 0 until it has been translated. The field of a term that is not shared may hold anything.
-    static uint32_t id(const Term *term) { return term->shared() ? term->maxRedLength() : 0; }
 
     /// The clause in its present order of literals, in `buffer`; nothing if satsr cannot take it.
     std::optional<sr_clause> translate(Clause *clause, std::vector<sr_literal> &buffer) {
         const unsigned length = clause->length();
         if (buffer.size() < length) buffer.resize(length);
         for (unsigned i = 0; i < length; i++) {
-            if (!id((*clause)[i]) && !build(literalsOf(clause).subspan(i))) return {};
-            buffer[i] = id((*clause)[i]);
+            const Literal *literal = (*clause)[i];
+            const uint32_t entry = literal->shared() ? known.find(literal) : 0;
+            if (!entry) {
+                if (!build(literalsOf(clause).subspan(i), &buffer[i])) return {};
+                break;
+            }
+            buffer[i] = known.id(entry);
         }
         return sr_clause{buffer.data(), length};
     }
@@ -73,10 +69,10 @@ public:
     TermList sortOf(Literal *equation) {
         if (equation->isTwoVarEquality()) return equation->twoVarEqSort();
         Term *side = equation->nthArgument(equation->nthArgument(0)->isVar())->term();
-        Term *&known = record(symbolOf(side)).groundSort;
-        if (known) return TermList(known);
+        Term *&ground = record(symbolOf(side)).groundSort;
+        if (ground) return TermList(ground);
         const TermList sort = SortHelper::getResultSort(side);
-        if (resultSort(side->functor()).ground()) known = const_cast<Term *>(sort.term());
+        if (resultSort(side->functor()).ground()) ground = const_cast<Term *>(sort.term());
         return sort;
     }
 
@@ -104,7 +100,9 @@ private:
     static uint32_t symbolOf(const Term *term) { return 2 * term->functor() + term->isSort(); }
 
     /// Its variable i stands for the function's argument i, as in `sr_declare_sort`.
-    static TermList resultSort(unsigned function) { return env.signature->getFunction(function)->fnType()->result(); }
+    static TermList resultSort(unsigned function) {
+        return Version::resultSort(Version::functionSymbol(*env.signature, function));
+    }
 
     Symbol &record(uint32_t symbol) {
         if (symbol >= symbols.size()) [[unlikely]] symbols.resize(symbol + 1);
@@ -114,66 +112,56 @@ private:
     /// Only a sort variable could tell that the default sort is left out.
     bool isSpelt(TermList sort) const { return spellsDefaultSort || sort != defaultSort; }
 
-    /// Gives ids to the literals that have none, and to their terms, with one call.
-    [[gnu::noinline]] bool build(Literals literals) {
-        for (Literal *literal : literals) {
-            // Only the top needs the test: what is shared has shared arguments, and no `$ite`, `$let` or formula.
-            if (literal->shared()) continue;
-            passOver("a literal is not shared");
-            return false;
-        }
+    /// Writes the literals' ids, and builds all that is new in them with one call.
+    [[gnu::noinline]] bool build(Literals literals, sr_literal *translated) {
         const bool built = makeFlat([&] {
-            for (Literal *literal : literals) {
-                if (!id(literal)) spell(literal);
+            for (size_t i = 0; i < literals.size(); i++) {
+                // Only the top needs the test: what is shared has shared arguments, and no `$ite`, `$let` or formula.
+                if (!literals[i]->shared()) return refuse("a literal is not shared");
+                translated[i] = known.find(literals[i]);
+                if (translated[i]) continue;
+                spell(literals[i]);
+                translated[i] = known.next() - 1;
             }
         });
+        for (size_t i = 0; built && i < literals.size(); i++) translated[i] = known.id(translated[i]);
         if (!undeclared.empty()) declareNewSorts();
         return built;
     }
 
     template <class Spell> bool makeFlat(Spell spellItems) {
-        struct Undo {
-            Translator &translator;
-            ~Undo() {
-                for (size_t item = 0; item < translator.items; item++) {
-                    if (Term *source = translator.sources[item]) source->setMaxRedLen(0);
-                }
-                translator.items = 0;
-                translator.frames.clear();
-            }
-        } undo{*this};
+        // Whatever ends this call, no entry stays pending.
+        ON_SCOPE_EXIT({ known.truncate(firstPending); });
+        frames.clear();
+        items = 0;
         fits = true;
         spellItems();
         if (!fits || !accepted(sr_make_flat(handle, {words.data(), 2 * items}, ids.data()))) return false;
-        for (size_t item = 0; item < items; item++) {
-            if (sources[item]) sources[item]->setMaxRedLen(ids[item]);
-        }
-        items = 0;
+        for (; firstPending < known.next(); firstPending++) known.setId(firstPending, ids[known.id(firstPending)]);
         return true;
     }
 
-    [[gnu::noinline]] void makeRoom() {
-        const size_t room = 2 * items + 256;
-        words.resize(2 * room);
-        ids.resize(room);
-        sources.resize(room);
+    [[gnu::noinline]] void refuse(const char *cause) {
+        passOver(cause);
+        fits = false;
     }
 
-    void emit(uint32_t operation, uint32_t value, Term *source = nullptr) {
-        if (items == sources.size()) [[unlikely]] makeRoom();
+    [[gnu::noinline]] void makeRoom() {
+        ids.resize(2 * items + 256);
+        words.resize(2 * ids.size());
+    }
+
+    void emit(uint32_t operation, uint32_t value) {
+        if (items == ids.size()) [[unlikely]] makeRoom();
         words[2 * items] = operation;
         words[2 * items + 1] = value;
-        sources[items++] = source;
+        items++;
     }
 
     void emitApplication(uint32_t operation, uint32_t arity, uint32_t value, Term *source) {
-        if (arity > SR_MAX_ARITY) [[unlikely]] {
-            passOver("a symbol has more than SR_MAX_ARITY arguments");
-            fits = false;
-        }
-        emit(operation | arity << SR_FLAT_ARITY_SHIFT, value, source);
-        // Until the call, the field counts the items up to this one, so that a repeated subterm is spelt once.
-        source->setMaxRedLen(items);
+        if (arity > SR_MAX_ARITY) [[unlikely]] refuse("a symbol has more than SR_MAX_ARITY arguments");
+        known.add(source, items);
+        emit(operation | arity << SR_FLAT_ARITY_SHIFT, value);
     }
 
     /// Emits an argument that needs no building, or else returns false.
@@ -182,11 +170,9 @@ private:
             emit(SR_FLAT_VARIABLE, argument.var());
             return true;
         }
-        const uint32_t known = argument.term()->maxRedLength();
-        if (!known) return false;
-        const bool pending = known <= items && sources[known - 1] == argument.term();
-        emit(pending ? SR_FLAT_SAME : SR_FLAT_ID, known - pending);
-        return true;
+        const uint32_t entry = known.find(argument.term());
+        if (entry) emit(entry < firstPending ? SR_FLAT_ID : SR_FLAT_SAME, known.id(entry));
+        return entry;
     }
 
     void spellArgument(TermList argument) {
@@ -230,7 +216,7 @@ private:
         const uint32_t symbol = symbolOf(term), arity = term->arity();
         // An overloaded name is refused for all its symbols but the first, which leaves those their numbers.
         if (recording) {
-            const auto &name = term->isSort() ? env.signature->typeConName(term->functor()) : term->functionName();
+            const auto &name = term->isSort() ? static_cast<AtomicSort *>(term)->typeConName() : term->functionName();
             sr_name_function(handle, symbol, name.c_str());
         }
         sr_status status = SR_OK;
@@ -272,10 +258,13 @@ private:
     /// Functions whose result sorts are still to be declared.
     std::vector<unsigned> undeclared;
 
-    /// The flat array being spelt has this many items, and `sources` the term or literal that each builds, if any.
+    TermIds known;
+    /// The entries from here on are being spelt. They hold their item in place of an id, so that each is spelt once.
+    uint32_t firstPending = known.next();
+
+    /// The flat array being spelt has this many items.
     size_t items = 0;
     std::vector<uint32_t> words, ids;
-    std::vector<Term *> sources;
     std::vector<Frame> frames;
     /// False once the array holds something that satsr cannot take.
     bool fits = true;
