@@ -13,10 +13,10 @@ from pathlib import Path
 # An installed satsr may be read-only, or belong to a package manager.
 sys.dont_write_bytecode = True
 
-from hooking import tree, typecheck  # noqa: E402
-from hooking.edits import Fault, HookedFile, escape  # noqa: E402
-from hooking.table import HOME, Prover  # noqa: E402
-from hooking.tree import TreeError  # noqa: E402
+from hooking import tree, typecheck
+from hooking.edits import Fault, HookedFile, escape
+from hooking.table import HOME, Prover
+from hooking.tree import TreeError
 
 SATSR = Path(__file__).resolve().parents[1]
 ACTIONS = """\
@@ -28,8 +28,11 @@ actions:
 
 
 def explain(fault: Fault) -> str:
-    lines = textwrap.indent(fault.hook.text.replace(HOME, escape(fault.hook.file, str(SATSR))), " " * 6)
-    return f"{fault.hook.file}: the hook `{fault.hook.name}` {fault.problem}.\n  By hand: {fault.hook.where}\n{lines}"
+    hook = fault.hook
+    step = [f"By hand: {hook.where}", textwrap.indent(hook.text.replace(HOME, escape(hook.file, str(SATSR))), "    ")]
+    if hook.fallback:
+        step += [hook.fallback.when, f"    {hook.fallback.text}"]
+    return f"{hook.file}: the hook `{hook.name}` {fault.problem}.\n" + textwrap.indent("\n".join(step), "  ")
 
 
 def missing_files(prover: Prover, files: list[HookedFile]) -> list[str]:
@@ -97,7 +100,7 @@ def remove(folder: Path, prover: Prover, files: list[HookedFile]) -> None:
     print(f"{prover.name} in {folder} has no hooks{' any more' if changed else ', and no file was changed'}.")
 
 
-def main() -> int:
+def main(words: list[str]) -> int:
     actions = {"add": add, "check": check, "remove": remove}
     parser = argparse.ArgumentParser(description=__doc__, epilog=ACTIONS, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("action", choices=actions)
@@ -107,7 +110,7 @@ def main() -> int:
         action="store_true",
         help="first have CC or CXX read the adapter against the tree's headers,\nand stop if this version does not fit",
     )
-    arguments = parser.parse_args()
+    arguments = parser.parse_args(words)
     if arguments.type_check and arguments.action == "remove":
         parser.error("--type-check goes with add or check")
     try:
@@ -124,4 +127,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

@@ -46,9 +46,8 @@ class HookedFile:
     def _take_out_hooks(self) -> str:
         code = syntax.mask(self.file, self.text)
         bare, done = "", 0
-        for found, hook in sorted(
-            ((at, hook) for hook in self.hooks for at in hook.form(code)), key=lambda x: x[0].span
-        ):
+        occurrences = [(found, hook) for hook in self.hooks for found in hook.form(code)]
+        for found, hook in sorted(occurrences, key=lambda pair: pair[0].span):
             if found.span.start < done:
                 continue
             cut, kept = _cut(self.text, code, found)
@@ -85,19 +84,20 @@ class HookedFile:
         found = next(filter(None, (_HOME_IN_LINE.match(at.text.strip()) for at in self.present)), None)
         return re.sub(r"\\(.)|\$(\$)", lambda at: at[1] or at[2], found[1]) if found else None
 
-    def place(self, hook: Hook, text: str) -> Place:
+    def fit(self, hook: Hook) -> tuple[Place, str]:
+        """Where the hook goes, and its text for this version of the prover."""
         place = hook.place(self.code)
-        if place.function is not None:
-            for name in re.findall(r"(?<![\w:])(?!(?:if|else|new|return)\b|Satsr)(\w+)(<?)", text):
-                if not re.search(r"\b" + name[0] + (r"\s*<" if name[1] else r"\b"), place.function):
-                    raise NotFoundError(f"its function has no `{''.join(name)}`")
-        return place
+        for text in [hook.text, hook.fallback.text] if hook.fallback else [hook.text]:
+            unknown = None if place.function is None else _unknown_name(text, place.function)
+            if not unknown:
+                return place, text
+        raise NotFoundError(f"its function has no `{unknown}`")
 
     def lost_places(self) -> list[Fault]:
         faults = []
         for hook in self.hooks:
             try:
-                self.place(hook, hook.text)
+                self.fit(hook)
             except NotFoundError as error:
                 faults.append(Fault(hook, f"has no place: {error}"))
         return faults
@@ -108,11 +108,8 @@ class HookedFile:
 
     def _problem(self, hook: Hook, accept_released: bool) -> str | None:
         present = [at for at in self.present if at.hook is hook]
-        texts = [hook.text, hook.released] if accept_released and hook.released else [hook.text]
-        tokens = _tokens("\n".join(at.text for at in present))
-        text = next((text for text in texts if _tokens(text) == tokens), None)
         try:
-            allowed = self.place(hook, text or hook.text).allowed
+            place, text = self.fit(hook)
         except NotFoundError as error:
             return f"has no place: {error}"
         if not present:
@@ -121,12 +118,13 @@ class HookedFile:
         lines = f"line{'s' if len(present) > 1 else ''} {lines}"
         if len({_tokens(at.text) for at in present}) < len(present):
             return f"is there more than once ({lines})"
-        if text is None:
+        texts = [text, hook.released] if accept_released and hook.released else [text]
+        if _tokens("\n".join(at.text for at in present)) not in map(_tokens, texts):
             return f"differs from the manual step ({lines})"
         for at in present:
             is_switchable = syntax.is_conditional(self.file, self.code, at.offset)
-            is_switchable &= not syntax.is_conditional(self.file, self.code, allowed.end)
-            if is_switchable or not allowed.start <= at.offset <= allowed.end:
+            is_switchable &= not syntax.is_conditional(self.file, self.code, place.allowed.end)
+            if is_switchable or not place.allowed.start <= at.offset <= place.allowed.end:
                 return f"is in the wrong place ({lines})"
         return None
 
@@ -135,12 +133,20 @@ class HookedFile:
         if not self.faults(accept_released=False) and self.home() in (None, home) and self.hooks:
             return self.text
         text = self.bare
-        places = [(self.place(hook, hook.text), hook) for hook in self.hooks]
-        for place, hook in reversed(sorted(places, key=lambda pair: pair[0].offset)):
-            lines = hook.text.replace(HOME, escape(self.file, home)).split("\n")
+        additions = sorted(map(self.fit, self.hooks), key=lambda pair: pair[0].offset)
+        for place, hook_text in reversed(additions):
+            lines = hook_text.replace(HOME, escape(self.file, home)).split("\n")
             offset, addition = _addition(self.bare, place, lines)
             text = text[:offset] + addition + text[offset:]
         return text
+
+
+def _unknown_name(text: str, function: str) -> str | None:
+    """A name of the prover's that the hook has and the function lacks. A template counts only as a template."""
+    for name, bracket in re.findall(r"(?<![\w:])(?!(?:if|else|new|return)\b|Satsr)(\w+)(<?)", text):
+        if not re.search(rf"\b{name}\b\s*{bracket}", function):
+            return f"{name}{bracket}"
+    return None
 
 
 def escape(file: str, path: str) -> str:

@@ -15,8 +15,9 @@ They are for a tree in which it cannot find a place. Each only adds lines, and n
 `{home}` is a checkout of satsr, or `share/satsr` of an installed one."""
 
 
-def _language(file: str) -> str:
-    return "make" if syntax.is_make(file) else "cmake" if syntax.is_cmake(file) else file.rpartition(".")[2]
+def _block(file: str, texts: list[str], indent: str) -> str:
+    language = "make" if syntax.is_make(file) else "cmake" if syntax.is_cmake(file) else file.rpartition(".")[2]
+    return textwrap.indent("\n".join([f"```{language}", *texts, "```"]), indent)
 
 
 def _wrap(text: str, first: str = "") -> str:
@@ -33,10 +34,12 @@ def page(prover: Prover) -> str:
     numbers = itertools.count(1)
     for file, hooks in itertools.groupby(prover.hooks, lambda hook: hook.file):
         parts.append(f"## `{file}`")
-        for where, step in itertools.groupby(hooks, lambda hook: hook.where):
-            label = f"{next(numbers)}. "
-            block = "\n".join([f"```{_language(file)}", *(hook.text for hook in step), "```"])
-            parts += [_wrap(where, label), textwrap.indent(block, " " * len(label))]
+        for where, group in itertools.groupby(hooks, lambda hook: hook.where):
+            step, label = list(group), f"{next(numbers)}. "
+            indent = " " * len(label)
+            parts += [_wrap(where, label), _block(file, [hook.text for hook in step], indent)]
+            for fallback in filter(None, (hook.fallback for hook in step)):
+                parts += [_wrap(fallback.when, indent), _block(file, [fallback.text], indent)]
     return "\n\n".join(parts) + "\n"
 
 

@@ -10,6 +10,13 @@ from . import forms, places
 HOME = "/path/to/satsr"
 
 
+class Fallback(NamedTuple):
+    """The lines for a version in which the hook's function lacks a name that the usual lines have."""
+
+    when: str
+    text: str
+
+
 class Hook(NamedTuple):
     name: str
     file: str
@@ -20,6 +27,7 @@ class Hook(NamedTuple):
     form: forms.Form
     # The lines of an earlier page that still give the whole hook.
     released: str | None = None
+    fallback: Fallback | None = None
 
 
 class Undo(NamedTuple):
@@ -42,6 +50,7 @@ class Prover(NamedTuple):
 
 _SATURATION = "Saturation/SaturationAlgorithm.cpp"
 _CREATE = "SaturationAlgorithm::createFromOptions"
+_CONDENSATION = "if (Satsr::condenses(prb, opt)) res->addFront(new Satsr::Condensation({})); else"
 
 
 def _include(header: str, file: str) -> Hook:
@@ -52,15 +61,15 @@ def _include(header: str, file: str) -> Hook:
 
 
 def _engine(engine: str, direction: str, option: str, condition: str) -> Hook:
-    guard = "if (Satsr::takesOver(prb, opt))"
+    install = f"if (Satsr::takesOver(prb, opt)) res->add{direction}SimplifierToFront"
     return Hook(
         f"Satsr::{engine}",
         _SATURATION,
         f"In `{_CREATE}`, first in the block that runs if {condition}. The `else` covers the rest of that block.",
-        f"{guard} Satsr::{engine}::addTo(*res); else",
+        f"{install}<Satsr::{engine}>(); else",
         places.inside_option_block(_CREATE, option),
         forms.guarded("Satsr::takesOver", f"Satsr::{engine}"),
-        released=f"{guard} res->add{direction}SimplifierToFront<Satsr::{engine}>(); else",
+        fallback=Fallback("Where that method is no template, as in 5.0.1:", f"{install}(new Satsr::{engine}()); else"),
     )
 
 
@@ -97,10 +106,10 @@ VAMPIRE = Prover(
             "Satsr::Condensation",
             _SATURATION,
             "In `SaturationAlgorithm::createISE`, directly before the `switch` on the option of condensation.",
-            "if (Satsr::condenses(prb, opt)) res->addFront(new Satsr::Condensation()); else",
+            _CONDENSATION.format("salg"),
             places.before_test("SaturationAlgorithm::createISE", "switch", "condensation"),
             forms.guarded("Satsr::condenses", "Satsr::Condensation"),
-            released="if (Satsr::condenses(prb, opt)) res->addFront(new Satsr::Condensation(salg)); else",
+            fallback=Fallback("Where the function has no `salg`, as in 5.0.1:", _CONDENSATION.format("")),
         ),
         _include("SatsrSubsumption.hpp", "Lib/Timer.cpp"),
         _report(

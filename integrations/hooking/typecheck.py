@@ -19,7 +19,9 @@ def _read(folder: Path, file: str) -> str:
 
 def _library_headers(home: Path) -> Path:
     paths = home / "paths.mk"
-    installed = re.search(r"^SATSR_INCLUDE = \$\(SATSR\)/(.*)", paths.read_text(), re.M) if paths.is_file() else None
+    installed = (
+        re.search(r"^SATSR_INCLUDE = \$\(SATSR\)/(.*)", paths.read_text(), re.MULTILINE) if paths.is_file() else None
+    )
     return home / (installed[1] if installed else "include")
 
 
