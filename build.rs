@@ -4,7 +4,8 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 /// The programs that some test needs.
-const TOOLS: [&str; 9] = ["c++", "cmake", "eprover", "git", "make", "ninja", "pkg-config", "valgrind", "vampire"];
+const TOOLS: [&str; 10] =
+    ["c++", "cmake", "eprover", "git", "make", "ninja", "pkg-config", "python3", "valgrind", "vampire"];
 /// No package manager has it, so not even `SATSR_REQUIRE_TOOLS=1` demands it.
 const OPTIONAL_TOOL: &str = "vampire";
 

@@ -9,7 +9,10 @@ endfunction()
 _satsr_path_from_libraries(satsr_lib_to_prefix "${CMAKE_INSTALL_PREFIX}")
 _satsr_path_from_libraries(satsr_lib_to_include "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 
-foreach(name satsr.pc satsrConfig.cmake satsrConfigVersion.cmake)
+file(RELATIVE_PATH satsr_data_to_lib "${CMAKE_INSTALL_FULL_DATADIR}/satsr" "${CMAKE_INSTALL_FULL_LIBDIR}")
+file(RELATIVE_PATH satsr_data_to_include "${CMAKE_INSTALL_FULL_DATADIR}/satsr" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+
+foreach(name satsr.pc satsrConfig.cmake satsrConfigVersion.cmake CMakeLists.txt paths.mk)
     configure_file(cmake/${name}.in package/${name} @ONLY)
 endforeach()
 
@@ -24,3 +27,15 @@ endif()
 install(FILES "${PROJECT_BINARY_DIR}/package/satsr.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 install(FILES cmake/satsrTargets.cmake "${PROJECT_BINARY_DIR}/package/satsrConfig.cmake"
     "${PROJECT_BINARY_DIR}/package/satsrConfigVersion.cmake" DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/satsr")
+
+# A prover is hooked to this folder as it is to a checkout.
+set(satsr_data "${CMAKE_INSTALL_DATADIR}/satsr")
+install(FILES "${PROJECT_BINARY_DIR}/package/CMakeLists.txt" "${PROJECT_BINARY_DIR}/package/paths.mk"
+    DESTINATION "${satsr_data}")
+install(PROGRAMS integrations/hooks.py DESTINATION "${satsr_data}/integrations")
+foreach(folder docs integrations/common integrations/e integrations/hooking integrations/vampire)
+    file(GLOB satsr_files LIST_DIRECTORIES false "${folder}/[A-Za-z_]*.*")
+    list(FILTER satsr_files EXCLUDE REGEX "/check.py$")
+    install(FILES ${satsr_files} DESTINATION "${satsr_data}/${folder}")
+endforeach()
+install(PROGRAMS integrations/e/check.py DESTINATION "${satsr_data}/integrations/e")

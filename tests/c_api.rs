@@ -99,7 +99,7 @@ fn the_library_can_be_unloaded() {
 
 #[test]
 #[cfg_attr(missing = "valgrind", ignore = "valgrind is missing")]
-fn unloading_loses_no_memory() {
+fn unloading_loses_no_memory_under_valgrind() {
     run(valgrind(&UNLOADING, LOST).arg(c_support::shared_library())).expect(0);
 }
 

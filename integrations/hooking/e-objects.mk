@@ -5,10 +5,10 @@ CLAUSE_LIB += $(SATSR_OBJECTS)
 $(SATSR_OBJECTS): $(SATSR)/integrations/e/*.[ch] $(SATSR)/integrations/common/*.h $(SATSR_INCLUDE)/satsr.h ../include/*.h
 	$(CC) $(CPPFLAGS) $(CFLAGS) -c $(SATSR)/integrations/e/$(@:.o=.c) -o $@
 
-# A checkout has its library built, or brought up to date. E's own variables are none of that build's business.
+# A checkout has its library built, or brought up to date.
 ifndef SATSR_IS_INSTALLED
 $(SATSR_OBJECTS): | satsr-library
 .PHONY: satsr-library
 satsr-library:
-	MAKEFLAGS= $(MAKE) -C $(SATSR) library
+	$(MAKE) -C $(SATSR) library
 endif

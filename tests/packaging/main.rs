@@ -9,6 +9,7 @@ mod cmake;
 mod headers;
 mod inspect;
 mod make;
+mod provers;
 mod routes;
 mod shell;
 mod targets;

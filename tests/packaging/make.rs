@@ -18,6 +18,13 @@ fn the_demo_passes_and_leaves_a_driver_that_runs_from_anywhere() {
 }
 
 #[test]
+#[cfg_attr(missing = "make", ignore = "make is missing")]
+fn the_benchmarks_build() {
+    make().arg("bench").run();
+    assert!(loads_satsr(&checkout().join(SHARED_BUILD).join("release/sr_bench_scale")));
+}
+
+#[test]
 #[cfg_attr(any(missing = "make", missing = "pkg-config"), ignore = "needs make and pkg-config")]
 fn a_makefile_project_finds_a_moved_prefix_by_pkg_config() {
     let scratch = Scratch::new();

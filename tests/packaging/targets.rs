@@ -5,7 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use crate::inspect::{exports, functions_of_the_c_header};
-use crate::routes::{C_EXAMPLE_OUTPUT, assignment, configure};
+use crate::routes::{C_EXAMPLE_OUTPUT, SHARED_BUILD, assignment, configure, make};
 use crate::shell::{Run, Scratch, checkout, command};
 
 fn host_triple() -> String {
@@ -101,15 +101,14 @@ fn the_sysroot_and_the_compilers_target_reach_cargos_linker() {
 
 #[test]
 #[cfg_attr(any(missing = "cmake", missing = "make"), ignore = "needs cmake and make")]
-fn vendored_crates_build_with_no_network_and_an_empty_cache() {
-    let scratch = Scratch::new();
-    let (vendor, home) = (scratch.join("vendor"), scratch.join("cargo home"));
-    let settings =
-        command(env!("CARGO")).current_dir(checkout()).args(["vendor", "--locked"]).arg(&vendor).output().unwrap();
-    assert!(settings.status.success(), "{}", String::from_utf8_lossy(&settings.stderr));
-    fs::create_dir(&home).unwrap();
-    fs::write(home.join("config.toml"), settings.stdout).unwrap();
-    write_project(&scratch, &as_subdirectory(), "satsr::satsr_static");
+fn the_source_archive_builds_with_no_network_and_an_empty_cache() {
+    let (scratch, name) = (Scratch::new(), concat!("satsr-", env!("CARGO_PKG_VERSION")));
+    make().arg("dist").run();
+    let archive = checkout().join(SHARED_BUILD).join(format!("dist/{name}.tar.gz"));
+    command("tar").arg("-xzf").arg(archive).current_dir(&*scratch).run();
+    assert!(scratch.join(name).join("integrations/hooks.py").is_file());
+    let home = scratch.join("cargo home");
+    write_project(&scratch, &format!("add_subdirectory({name} satsr)"), "satsr::satsr_static");
     try_project(
         &scratch,
         &["-DSATSR_SHARED=OFF"],

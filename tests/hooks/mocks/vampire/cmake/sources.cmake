@@ -1,0 +1,3 @@
+set(SOURCES
+    Lib/Timer.cpp
+)
