@@ -66,8 +66,12 @@ impl<'a> Descent<'a> {
             });
         }
         self.slots.clear();
+        if filled == 0 {
+            return Ok(lines);
+        }
+        let lacking_bits = lanes.bit_table(lacking);
         for &clauses in &passed[..filled] {
-            lists.sift(lanes, clauses, lacking, self.slots)?;
+            lists.sift(clauses, &lacking_bits, self.slots)?;
             lines += clauses.filled_blocks();
         }
         for &slot in &*self.slots {

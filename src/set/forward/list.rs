@@ -6,7 +6,7 @@ use crate::set::records::Record;
 use crate::set::signature::layout::Signature;
 use crate::support::grow::Grow;
 use crate::support::pages;
-use crate::support::simd::{BitNumbers, Lanes, Ones, prefetch};
+use crate::support::simd::{BitNumbers, BitTable, Ones, prefetch};
 
 #[derive(Clone, Default)]
 struct Block {
@@ -144,19 +144,10 @@ impl Lists {
 
     /// Adds the slots whose probes find nothing in `lacking`, and starts fetching their clauses.
     #[inline(always)]
-    pub(super) fn sift(
-        &self,
-        lanes: impl Lanes,
-        list: List,
-        lacking: &Signature,
-        slots: &mut Vec<Slot>,
-    ) -> Result<(), OutOfMemory> {
+    pub(super) fn sift(&self, list: List, lacking: &impl BitTable, slots: &mut Vec<Slot>) -> Result<(), OutOfMemory> {
         slots.make_room(list.len())?;
         for (group, probes) in self.probes[list.start as usize..][..list.filled_blocks()].chunks(8).enumerate() {
-            let mut passed = 0;
-            for numbers in probes.iter().rev() {
-                passed = passed << 8 | lanes.all_clear(numbers, lacking);
-            }
+            let passed = lacking.all_clear(probes);
             let used = u64::MAX >> (64 - (list.len() - 64 * group).min(64));
             for slot in Ones(passed & used).map(|offset| list.slots().start + 64 * group + offset) {
                 prefetch(self.signature(slot));
