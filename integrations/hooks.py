@@ -6,6 +6,7 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import shutil
 import sys
 import textwrap
 from pathlib import Path
@@ -77,6 +78,8 @@ def add(folder: Path, prover: Prover, files: list[HookedFile]) -> None:
     home = os.fsencode(SATSR).decode("latin-1")
     if not write(folder, files, [file.hooked(home) for file in files]):
         print("Every hook was there already, and no file was changed.")
+    if not (SATSR / "paths.mk").exists() and not shutil.which("cargo"):
+        print("This satsr is not an installed one, so the prover's build will run cargo, which is not on the PATH.")
     print(f"{prover.name} in {folder} is hooked to {SATSR}. It can now be built as usual, with no further option.")
 
 

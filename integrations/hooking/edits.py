@@ -73,11 +73,10 @@ class HookedFile:
         """The lines that use satsr in a way that is no known form of a hook."""
         is_build_file = syntax.is_make(self.file) or syntax.is_cmake(self.file)
         use = r"\$[({]SATSR(?:_SOURCE|_DIR)?[)}]|satsr::|Satsr\w+\.cpp" if is_build_file else r"\bSatsr\w*"
-        left = {
-            self.code[syntax.line_start(self.code, at.start()) : at.end()].strip() for at in matches(use, self.code)
-        }
+        left = {at[0] for at in matches(rf"(?:{use})[^\n]*", self.code)}
         lines = syntax.mask(self.file, self.text).split("\n")
-        return [number for number, line in enumerate(lines, 1) if any(part in line for part in left)]
+        numbers = [number for number, line in enumerate(lines, 1) if any(part in line for part in left)]
+        return numbers or [syntax.line_number(self.code, at.start()) for at in matches(use, self.code)]
 
     def home(self) -> str | None:
         """satsr's folder, if this file names it."""

@@ -16,7 +16,7 @@ class Found(NamedTuple):
     wrapped: Span | None = None
 
 
-Form = Callable[[str], Iterator[Found]]
+Form = Callable[[str], "Iterator[Found]"]
 
 
 def pattern(expression: str) -> Form:
@@ -32,7 +32,9 @@ def macro(name: str) -> Form:
 
 
 def call(function: str) -> Form:
-    return pattern(rf"\b(?:{function})\s*\([^;]*;")
+    """Without a call that is a branch, the statement after it would become that branch."""
+    calls = pattern(rf"\b(?:{function})\s*\([^;]*;")
+    return lambda code: (found for found in calls(code) if syntax.starts_statement(code, found.span.start))
 
 
 def guarded(condition: str, name: str) -> Form:
@@ -46,7 +48,11 @@ def guarded(condition: str, name: str) -> Form:
             if not is_ours or code.count(";", *branch) != 1 or any(matches(r"\belse\b", code, branch)):
                 continue
             end = syntax.after_else(code, branch.end)
-            if end and code.startswith("{", syntax.next_token(code, end)):
+            has_block = end is not None and code.startswith("{", syntax.next_token(code, end))
+            # As a branch, it must leave one statement behind.
+            if (has_block or not end) and not syntax.starts_statement(code, head.start):
+                continue
+            if end and has_block:
                 block = Span(syntax.next_token(code, end), syntax.statement_end(code, end))
                 yield Found(Span(head.start, block.end), Span(block.start + 1, block.end - 1))
             else:

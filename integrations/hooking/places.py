@@ -38,11 +38,9 @@ def _in_function(function: str, find: Callable[[str, Span], int]) -> Finder:
     def finder(code: str) -> Place:
         parameters, body = _only(list(syntax.definitions(code, function)), f"definition of {function}")
         token = syntax.next_token(code, find(code, body))
-        previous = syntax.previous_token_end(code, token)
-        follows_directive = code[syntax.line_start(code, previous) : previous].lstrip().startswith("#")
-        if code[previous - 1] not in ";{}:" and not follows_directive:
+        if not syntax.starts_statement(code, token):
             raise NotFoundError(f"line {syntax.line_number(code, token)} is only a branch or a part of a statement")
-        return Place(token, Span(previous, token), code[parameters : body.end])
+        return Place(token, Span(syntax.previous_token_end(code, token), token), code[parameters : body.end])
 
     return finder
 

@@ -67,6 +67,12 @@ def previous_token_end(code: str, offset: int) -> int:
     return len(code[:offset].rstrip())
 
 
+def starts_statement(code: str, offset: int) -> bool:
+    """Whether a C statement of its own starts here, and not a branch or a part of another."""
+    previous = previous_token_end(code, offset)
+    return code[previous - 1] in ";{}:" or code[line_start(code, previous) : previous].lstrip().startswith("#")
+
+
 def group_end(code: str, opening: int) -> int:
     """Just past the bracket that closes the one at `opening`, or the end of the text."""
     depth = 0

@@ -124,12 +124,12 @@ class WrongHooks(TreeTest):
                         rb"set\(SATSR| +return Satsr", line
                     ):
                         continue
-                    is_whole = b"Satsr" not in line or not line.endswith(b"(set))\n")
+                    is_whole = b"SatsrOwns" not in line and line.strip() != b"else"
                     for wrong in (b"", line + line, comment + line):
                         with self.subTest(file=file, line=line, wrong=wrong):
                             (tree.folder / file).write_bytes(b"".join([*lines[:index], wrong, *lines[index + 1 :]]))
                             self.assertIn(file, tree.refuses("check"))
-                            if is_whole and b"SatsrOwns" not in line and line.lstrip() != b"else\n":
+                            if is_whole:
                                 tree.run("add")
                                 tree.run("check")
                 (tree.folder / file).write_bytes(text)

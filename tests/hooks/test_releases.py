@@ -166,7 +166,19 @@ class ByHand(TreeTest):
             self.assertIn(f"Front(new Satsr::{engine}()); else", tree.text(SATURATION))
 
     def test_a_form_that_is_not_known_is_named_and_left_alone(self):
-        tree = Tree(self, "vampire")
-        tree.edit(SATURATION, "if (tree)", "if (tree && !Satsr::takesOver(prb, opt))")
-        for action in ("add", "check", "remove"):
-            self.assertIn(f"{SATURATION}:13: this use of satsr is no known form", tree.refuses(action))
+        for prover, file, old, new, line in [
+            ("vampire", SATURATION, "if (tree)", "if (tree && !Satsr::takesOver(prb, opt))", 13),
+            ("vampire", "Lib/Timer.cpp", "announce();", "if (announce()) Satsr::report();", 15),
+            (
+                "e",
+                SETS,
+                "enter(newclause);\n   }",
+                "enter(newclause);\n   } else if(SatsrOwns(set)) SatsrInsert(0);",
+                13,
+            ),
+            ("e", "Makefile.vars", "LIBS =", "EXTRA = -I$(SATSR)/include\nLIBS =", 3),
+        ]:
+            tree = Tree(self, prover)
+            tree.edit(file, old, new)
+            for action in ("add", "check", "remove"):
+                self.assertIn(f"{file}:{line}: this use of satsr is no known form", tree.refuses(action))
