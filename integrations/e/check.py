@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from itertools import combinations, permutations
 from pathlib import Path
 
 MUTUAL_CUTS = "cnf(a, axiom, p(X) | p(Y)). cnf(b, axiom, ~p(X) | ~p(Y))."
@@ -28,6 +29,20 @@ HEAVIEST_FIRST = (*NO_INFERENCES, "-H(1*Clauseweight(ConstPrio,-1,-1,1))")
 
 def clauses(*texts: str, role: str = "axiom") -> str:
     return "".join(f"cnf({role}{number}, {role}, {text}).\n" for number, text in enumerate(texts))
+
+
+def some_equal(terms: list[str]) -> str:
+    return " | ".join(f"{first} = {second}" for first, second in combinations(terms, 2))
+
+
+def uncolourable_graph(steps: int) -> list[tuple[int, int]]:
+    """The edges of Mycielski's graph, which has no triangle and needs steps + 2 colours."""
+    size, edges = 2, [(0, 1)]
+    for _ in range(steps):
+        edges += [(size + one, other) for edge in edges for one, other in (edge, edge[::-1])]
+        edges += [(size + vertex, 2 * size) for vertex in range(size)]
+        size = 2 * size + 1
+    return edges
 
 
 def run(mode: str, problem: str, *options: str, dump: str = "") -> str:
@@ -107,6 +122,50 @@ class Adapter(unittest.TestCase):
         problem = clauses("X != f(Y) | p(X) | p(f(Y))")
         self.expect(problem, (*LIGHTEST_FIRST, "--condense"), r"Condensation successes *: 1\n", "condensation")
 
+    def test_condensation_of_a_long_clause(self) -> None:
+        for length in (29, 30, 61, 62, 200):
+            rest = " | ".join(f"q{number}" for number in range(length))
+            problem = clauses(f"X != Y | p(X) | p(Y) | {rest}", f"r(X) | r(a) | {rest}")
+            self.expect(problem, (*LIGHTEST_FIRST, "--condense"), r"Condensation successes *: 2\n", "condensation")
+
+    def test_many_units_simplify_forward(self) -> None:
+        for count in (32, 33, 200):
+            units = [f"c{number} != h(X)" for number in range(count)]
+            targets = [f"c{number} = h(a) | q{number}(a)" for number in range(count)]
+            targets += [f"c{number} != h(a) | r{number}(a)" for number in range(count)]
+            pattern = rf"\.\.\.subsumed *: {count}\n(.|\n)*Non-unit-clauses *: 0\n"
+            self.expect(clauses(*units, *targets), LIGHTEST_FIRST, pattern, "units")
+
+    def test_units_simplify_many_clauses_backward(self) -> None:
+        for count in (32, 33, 200):
+            targets = [f"g(f{number}(X, Y)) = g(f{number}(Y, X))" for number in range(count)]
+            targets += [f"p(c{number}, a) | q{number}" for number in range(count)]
+            units = [f"f{number}(X, Y) = f{number}(Y, X)" for number in range(count)]
+            units += [f"~p(c{number}, X)" for number in range(count)]
+            pattern = rf"Backward-subsumed *: {count}\n(.|\n)*Non-unit-clauses *: 0\n"
+            self.expect(clauses(*targets, *units), HEAVIEST_FIRST, pattern, "units")
+
+    def test_at_most_so_many_things(self) -> None:
+        at_most = "~q | " + some_equal([f"X{number}" for number in range(20)])
+        fewer = "q | ~r | " + some_equal([f"f(c{number})" for number in range(19)])
+        self.expect(clauses(at_most, fewer), ("--auto",), "SZS status Satisfiable", "subsumption")
+        at_most = "~q | " + some_equal([f"X{number}" for number in range(15)])
+        self.expect(clauses(at_most), ("--condense", "-WSelectLargestNegLit"), "SZS status Satisfiable", "condensation")
+
+    def test_e_takes_over_a_hopeless_cut(self) -> None:
+        """Set inclusion must colour a graph, where E only counts literals. A cut that E finds is still made."""
+        graph = " | ".join(f"e(X{one}, X{other})" for one, other in uncolourable_graph(5))
+        colours = " | ".join(f"e(c{one}, c{other})" for one, other in permutations(range(6), 2))
+        premises = [f"~q | {graph}", f"~r(X) | {colours}"]
+        targets = [f"q | r(d{number}) | s(d{number}) | {colours}" for number in range(20)]
+        options = (*NO_INFERENCES, "-H(1*FIFOWeight(PreferNonGround))", "--forward-context-sr")
+        problem = clauses(*premises, *targets)
+        cuts = [statistic(run(mode, problem, *options), "Contextual simplify-reflections") for mode in ("off", "on")]
+        self.assertEqual(cuts, [20, 20])
+        output = run("shadow", problem, *options)
+        self.assertRegex(output, r"satsr: gave up on [1-9]\d* queries")
+        self.assertRegex(output, r"satsr: \d+ queries, 0 disagreements")
+
     def test_e_departs_from_condensation(self) -> None:
         output = run("shadow", clauses('X = "a" | p(X) | p("b")'), *LIGHTEST_FIRST, "--condense")
         self.assertIn("satsr: 1 confirmed cases", output)
@@ -137,7 +196,7 @@ class Adapter(unittest.TestCase):
 
     def test_dump_is_whole_or_reported(self) -> None:
         with tempfile.TemporaryDirectory() as folder:
-            self.assertNotIn("satsr:", run("on", RING, "-C20", dump=f"{folder}/run.sr.gz"))
+            self.assertNotIn("satsr:", run("on", MUTUAL_CUTS, dump=f"{folder}/run.sr.gz"))
             self.assertIn(b"insert(", gzip.decompress(Path(folder, "run.sr.gz").read_bytes()))
             output = run("on", MUTUAL_CUTS, dump=f"{folder}/missing/run.sr")
             self.assertRegex(output, "SATSR_DUMP: .*missing/run.sr")

@@ -5,13 +5,15 @@
 
 #include <ccl_clauses.h>
 
-#include "satsr.h"
+#include "satsr_calls.h"
 
 /* An atom has $true on the right. */
 typedef struct {
     Term_p left, right;
     bool positive;
 } term_pair;
+
+typedef SATSR_ARRAY(term_pair) pair_array;
 
 static inline bool is_truth(Term_p term) {
     return term->f_code == SIG_TRUE_CODE;
@@ -27,6 +29,15 @@ static inline term_pair pair_of(Eqn_p literal) {
 
 static inline term_pair negated(term_pair pair) {
     return (term_pair){pair.left, pair.right, !pair.positive};
+}
+
+static inline void append_pairs(pair_array *pairs, Clause_p clause) {
+    for (Eqn_p literal = clause->literals; literal; literal = literal->next) SATSR_PUSH(*pairs, pair_of(literal));
+}
+
+/* An index into a table of 2^bits entries, from the entry numbers of two terms. */
+static inline size_t hash_of_entries(long left, long right, int bits) {
+    return (size_t)(((uint64_t)left + ((uint64_t)right << 24)) * UINT64_C(0x9e3779b97f4a7c15) >> (64 - bits));
 }
 
 /* $let is one symbol of E's, with any number of arguments. */
@@ -50,24 +61,28 @@ static inline bool step_inside(term_pair *pair) {
 }
 
 /* In a unit, a Boolean variable as a side can match an atom or $true. satsr keeps atoms and equations apart, so such
- * units are left to E. */
+ * units are matched on E's terms. */
 static inline bool is_boolean_variable_unit(Clause_p clause) {
     Eqn_p literal = clause->literals;
     return ClauseIsUnit(clause) && (TermIsFreeVar(literal->lterm) || TermIsFreeVar(literal->rterm)) &&
            TypeIsBool(literal->lterm->type);
 }
 
-/* Such a clause is not stored, and E answers its queries. */
 static inline bool is_too_long(Clause_p clause) {
     return ClauseLiteralNumber(clause) > SR_MAX_LITERALS;
 }
 
-static inline bool is_left_to_e(Clause_p query) {
-    return is_too_long(query) || is_boolean_variable_unit(query);
-}
-
 static inline bool is_positive_unit(Clause_p clause) {
     return clause->pos_lit_no == 1 && clause->neg_lit_no == 0;
+}
+
+/* E lets any positive unit subsume a literal f(..) = f(..) with identical sides, if their feature vectors agree. Hints
+ * are often rewritten to that, so E's own test is kept for such clauses. */
+static inline bool is_reflexive(Clause_p clause) {
+    for (Eqn_p literal = clause->literals; literal; literal = literal->next) {
+        if (literal->lterm == literal->rterm && EqnIsPositive(literal) && literal->lterm->arity) return true;
+    }
+    return false;
 }
 
 #endif

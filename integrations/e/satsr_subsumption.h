@@ -1,4 +1,4 @@
-/* E's subsumption, unit sets, watchlist, contextual literal cutting and condensation, decided by satsr. README.md has
+/* E's subsumption, unit sets, watchlist, contextual literal cutting and condensation, decided by satsr. hooks.md has
  * the hooks.
  *
  * A function that stands in for one of E's has its parameters, and calls it for any set that is not attached. */
