@@ -224,6 +224,13 @@ typedef struct sr_rewrite {
 // it. It may call the library, but not change the set, and must return normally.
 typedef bool (*sr_chooser)(void *context, const struct sr_rewrite *candidate);
 
+// The answer to a candidate. A rejection says which further candidates it also covers, and those are not shown. C can
+// have factorially many placements, so give the widest that is true.
+typedef uint32_t sr_choice;
+
+// An `sr_chooser` that says how far each rejection reaches.
+typedef sr_choice (*sr_scoped_chooser)(void *context, const struct sr_rewrite *candidate);
+
 // A stored clause that can be simplified.
 typedef struct sr_hit {
     uint64_t id;
@@ -405,6 +412,21 @@ typedef struct sr_statement {
 
 // The set answers `sr_set_demodulate_forward` or `sr_set_demodulate_backward` in place of those.
 #define SR_DEMODULATION 4
+
+// Rejects this candidate alone, as `false` from an `sr_chooser` does.
+#define SR_REJECT_CANDIDATE 0
+
+// Takes the candidate.
+#define SR_ACCEPT 1
+
+// Rejects this direction of the equation, at this path of this literal, with this instance of r, wherever C goes.
+#define SR_REJECT_INSTANCE 2
+
+// The same for any instance of r. The subterms of the occurrence are still shown.
+#define SR_REJECT_OCCURRENCE 3
+
+// Rejects all candidates of these two premises. A query goes on with the other stored clauses.
+#define SR_REJECT_PAIR 4
 
 // `s` in `s = t`.
 #define SR_FIRST_SIDE 1
@@ -722,6 +744,9 @@ sr_status sr_query_use_filter(struct sr_query *query, sr_filter filter, void *co
 // Lets `chooser` decide on the candidates of subsumption demodulation, which ignores the query's rule and filter. With
 // NULL, the first candidate is accepted. `context` is kept, and passed to each call.
 sr_status sr_query_use_chooser(struct sr_query *query, sr_chooser chooser, void *context);
+
+// `sr_query_use_chooser` for a chooser that returns an `sr_choice`. Either call replaces the chooser of both.
+sr_status sr_query_use_scoped_chooser(struct sr_query *query, sr_scoped_chooser chooser, void *context);
 
 // Ends a backward query at its `hits`-th accepted hit. Which hits those are is the library's choice, and the answer
 // counts as complete. The default, `SIZE_MAX`, is no limit.

@@ -228,6 +228,18 @@ class Query : public detail::Owner<sr_query, sr_query_free> {
         return use_chooser(call, const_cast<std::remove_const_t<Chooser> *>(std::addressof(chooser)));
     }
     template <class Chooser> Status use_chooser(const Chooser &&chooser) = delete;
+
+    Status use_scoped_chooser(sr_scoped_chooser chooser, void *context) noexcept {
+        return sr_query_use_scoped_chooser(get(), chooser, context);
+    }
+    // The same for a function object that returns an sr_choice.
+    template <class Chooser> Status use_scoped_chooser(Chooser &chooser) noexcept {
+        const auto call = [](void *context, const sr_rewrite *candidate) noexcept {
+            return static_cast<sr_choice>((*static_cast<Chooser *>(context))(*candidate));
+        };
+        return use_scoped_chooser(call, const_cast<std::remove_const_t<Chooser> *>(std::addressof(chooser)));
+    }
+    template <class Chooser> Status use_scoped_chooser(const Chooser &&chooser) = delete;
 };
 
 // The answer of subsumption demodulation, as a range of sr_rewrite. Those may grow, so they are no array.

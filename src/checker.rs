@@ -2,7 +2,7 @@
 
 use crate::check::{Decider, Task};
 use crate::rules::condensation::Condensation;
-use crate::rules::demodulation::{Chooser, Premises, Rewrite, Rewrites, Sides, left_sides};
+use crate::rules::demodulation::{Choice, Chooser, Premises, Rewrite, Rewrites, Sides, left_sides};
 use crate::set::arenas::Arenas;
 use crate::support::meter::{Meter, Stop};
 use crate::support::simd::{Kernel, Lanes};
@@ -97,6 +97,21 @@ impl Checker {
         main: &[Literal],
         options: &Options,
         choose: &mut dyn FnMut(&Rewrite) -> bool,
+        answer: &mut Rewrites,
+    ) -> Result<()> {
+        self.demodulate_scoped(terms, side, sides, main, options, &mut |rewrite| choose(rewrite).into(), answer)
+    }
+
+    /// [`Self::demodulate`] with a chooser that says how far each rejection reaches.
+    #[expect(clippy::too_many_arguments, reason = "those of a check, and the host's say")]
+    pub fn demodulate_scoped(
+        &mut self,
+        terms: &Terms,
+        side: &[Literal],
+        sides: &[Sides],
+        main: &[Literal],
+        options: &Options,
+        choose: &mut dyn FnMut(&Rewrite) -> Choice,
         answer: &mut Rewrites,
     ) -> Result<()> {
         terms.view().require_clause(side).map_err(|error| error.at("side premise"))?;

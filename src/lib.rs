@@ -44,7 +44,7 @@ pub use check::{Cell, Encoding, Engine, Explanation, NamedClause, Options, Rule,
 pub use checker::Checker;
 pub use error::{Error, ErrorKind, Result};
 pub use rules::condensation::Condensation;
-pub use rules::demodulation::{Rewrite, Rewrites, Sides};
+pub use rules::demodulation::{Choice, Rewrite, Rewrites, Sides};
 pub use set::*;
 pub use support::simd::VectorPath;
 pub use terms::*;

@@ -83,6 +83,7 @@ FUNCTION(sr_status, sr_demodulate,
          (const sr_handle *, sr_clause, const sr_sides *, sr_clause, const sr_query *, sr_rewrites *))
 FUNCTION(sr_status, sr_get_rule_witness, (const sr_handle *, sr_clause, sr_clause, sr_rule, uint32_t, sr_witness *))
 FUNCTION(sr_status, sr_query_use_chooser, (sr_query *, sr_chooser, void *))
+FUNCTION(sr_status, sr_query_use_scoped_chooser, (sr_query *, uint32_t (*)(void *, const sr_rewrite *), void *))
 FUNCTION(bool, sr_rewrites_complete, (const sr_rewrites *))
 FUNCTION(size_t, sr_rewrites_count, (const sr_rewrites *))
 FUNCTION(void, sr_rewrites_free, (sr_rewrites *))
@@ -308,6 +309,11 @@ static void pin_constants(void) {
     CONSTANT(SR_STATISTIC_CONDENSED, 10);
     CONSTANT(SR_STATISTIC_DEMODULATIONS, 11);
     CONSTANT(SR_STATISTIC_REWRITES, 12);
+    CONSTANT(SR_REJECT_CANDIDATE, 0);
+    CONSTANT(SR_ACCEPT, 1);
+    CONSTANT(SR_REJECT_INSTANCE, 2);
+    CONSTANT(SR_REJECT_OCCURRENCE, 3);
+    CONSTANT(SR_REJECT_PAIR, 4);
 }
 
 int main(void) {

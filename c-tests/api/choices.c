@@ -17,6 +17,24 @@ static bool on_a_whim(void *counts, const sr_rewrite *candidate) {
     return accepts;
 }
 
+static sr_choice with_any_reach(void *counts, const sr_rewrite *candidate) {
+    const sr_choice rejections[] = {SR_REJECT_CANDIDATE, SR_REJECT_INSTANCE, SR_REJECT_OCCURRENCE, SR_REJECT_PAIR};
+    return on_a_whim(counts, candidate) ? SR_ACCEPT : rejections[draw(7) / 2];
+}
+
+/* Makes these choices, and then the last one for ever. */
+typedef struct {
+    sr_choice choices[3];
+    size_t offers;
+} Script;
+
+static sr_choice by_script(void *context, const sr_rewrite *candidate) {
+    Script *script = context;
+    const size_t offer = script->offers++, last = COUNT(script->choices) - 1;
+    (void)candidate;
+    return script->choices[offer < last ? offer : last];
+}
+
 static bool reject(void *context, const sr_rewrite *candidate) {
     (void)context, (void)candidate;
     return false;
@@ -67,9 +85,10 @@ static void a_host_that_chooses_at_random_replays(void) {
     use_demodulation_set();
     for (uint32_t id = 0; id < 12; id++) OK(sr_set_insert_demodulator(set, id, random_clause(1, 2), random_sides(sides)));
     OK(sr_record_start(handle, "out.sr"));
-    OK(sr_query_use_chooser(query, on_a_whim, counts));
     for (uint32_t round = 0; round < rounds; round++) {
         const sr_clause side = random_clause(1, 2), main = random_clause(2, MOST_LITERALS);
+        if (round % 2) OK(sr_query_use_scoped_chooser(query, with_any_reach, counts));
+        else OK(sr_query_use_chooser(query, on_a_whim, counts));
         if (round == rounds / 3) OK(sr_declare_sort(handle, UNARY, constant(SORT)));
         if (round == rounds / 2) OK(sr_declare_sort(handle, 0, constant(SORT)));
         OK(sr_query_exclude(query, round + draw(24)));
@@ -83,6 +102,48 @@ static void a_host_that_chooses_at_random_replays(void) {
     }
     EXPECT(counts[false] > rounds && counts[true] > rounds / 4);
     finish(4 * rounds);
+}
+
+#define TWELVE(name) \
+    "|p(" name "0)|p(" name "1)|p(" name "2)|p(" name "3)|p(" name "4)|p(" name "5)|p(" name "6)|p(" name "7)|p(" name \
+    "8)|p(" name "9)|p(" name "10)|p(" name "11)"
+
+static void rejections_that_cover_13_factorial_placements_replay(void) {
+    const sr_clause side = parse("f(Y) = h(X3)" TWELVE("X")), main = parse("q(f(a),f(b))|p(c)" TWELVE("c"));
+    const Script scripts[] = {
+        {{SR_REJECT_CANDIDATE, SR_REJECT_PAIR, SR_ACCEPT}, 2},
+        {{SR_REJECT_CANDIDATE, SR_REJECT_OCCURRENCE, SR_REJECT_OCCURRENCE}, 3},
+        {{SR_REJECT_INSTANCE, SR_REJECT_INSTANCE, SR_REJECT_INSTANCE}, 2 * 13},
+        {{SR_REJECT_OCCURRENCE, SR_REJECT_INSTANCE, SR_ACCEPT}, 3},
+    };
+    use_demodulation_set();
+    OK(sr_set_insert(set, 1, side));
+    OK(sr_set_insert(set, 2, main));
+    OK(sr_record_start(handle, "out.sr"));
+    for (size_t i = 0; i < 3 * COUNT(scripts); i++) {
+        Script script = scripts[i / 3];
+        script.offers = 0;
+        OK(sr_query_use_scoped_chooser(query, by_script, &script));
+        if (i % 3 == 0) OK(sr_demodulate(handle, side, NULL, main, query, rewrites));
+        if (i % 3 == 1) OK(sr_set_demodulate_forward(set, main, query, rewrites));
+        if (i % 3 == 2) OK(sr_set_demodulate_backward(set, side, NULL, query, rewrites));
+        EQUAL(script.offers, scripts[i / 3].offers);
+        EQUAL(sr_rewrites_count(rewrites), i / 3 == 3);
+        EXPECT(sr_rewrites_complete(rewrites));
+    }
+    const char *text = finish(3 * COUNT(scripts));
+    CONTAINS(text, ", [], incomplete).\n");
+    CONTAINS(text, ", [], except([2])).\n");
+    CONTAINS(text, ", [], rejected([rewrite(0,first,0,[0]),rewrite(0,first,0,[1])])).\n");
+}
+
+static void an_unknown_choice_is_an_error(void) {
+    Script script = {{5, 5, 5}, 0};
+    OK(sr_query_use_scoped_chooser(query, by_script, &script));
+    FAILS(sr_demodulate(handle, parse("a = b"), NULL, parse("p(a)"), query, rewrites), SR_ERROR_INVALID, "returned 5");
+    OK(sr_query_use_chooser(query, NULL, NULL));
+    OK(sr_demodulate(handle, parse("a = b"), NULL, parse("p(a)"), query, rewrites));
+    EXPECT(script.offers == 1 && sr_rewrites_count(rewrites) == 1);
 }
 
 static void a_sort_is_written_before_the_first_answer_that_it_can_change(void) {
@@ -134,6 +195,8 @@ static void answers_that_were_cut_short_replay(void) {
 
 const Case CASES[] = {
     CASE(a_host_that_chooses_at_random_replays),
+    CASE(rejections_that_cover_13_factorial_placements_replay),
+    CASE(an_unknown_choice_is_an_error),
     CASE(a_sort_is_written_before_the_first_answer_that_it_can_change),
     CASE(a_rewrite_is_written_with_the_bindings_of_its_right_side),
     CASE(a_number_that_returns_with_more_arguments_keeps_its_sort_apart),

@@ -78,10 +78,12 @@ static size_t first_not_before(sr_listed_rewrites list, const sr_listed_rewrite 
     return low;
 }
 
-static bool has_path_and_bindings(const sr_listed_rewrite *candidate, const sr_listed_rewrite *listed) {
-    if (candidate->path_length != listed->path_length) return false;
-    if (listed->path_length && memcmp(candidate->path, listed->path, listed->path_length * sizeof *listed->path))
-        return false;
+static bool has_path(const sr_listed_rewrite *candidate, const sr_listed_rewrite *listed) {
+    return candidate->path_length == listed->path_length &&
+           (!listed->path_length || !memcmp(candidate->path, listed->path, listed->path_length * sizeof *listed->path));
+}
+
+static bool has_bindings(const sr_listed_rewrite *candidate, const sr_listed_rewrite *listed) {
     size_t found = 0;
     for (size_t i = 0; i < candidate->binding_count && found < listed->binding_count; i++)
         found += candidate->bindings[i].variable == listed->bindings[found].variable &&
@@ -89,35 +91,57 @@ static bool has_path_and_bindings(const sr_listed_rewrite *candidate, const sr_l
     return found == listed->binding_count;
 }
 
-/* Marks the entries of `list` that describe the candidate, and returns whether there is one. */
-static bool mark(sr_listed_rewrites list, const sr_listed_rewrite *candidate, bool *marks) {
-    bool is_listed = false;
-    for (size_t i = first_not_before(list, candidate); i < list.count && !is_before(candidate, &list.values[i]); i++)
-        if (has_path_and_bindings(candidate, &list.values[i])) is_listed = marks[i] = true;
-    return is_listed;
+/* What a list says about a candidate. */
+typedef struct {
+    bool has_occurrence; /* some entry is at its occurrence */
+    bool has_bindings;   /* one of those has bindings */
+    bool has_candidate;  /* one of those describes it */
+} Listing;
+
+/* It also marks the entries that describe the candidate. */
+static Listing look_up(sr_listed_rewrites list, const sr_listed_rewrite *candidate, bool *marks) {
+    Listing listing = {false, false, false};
+    for (size_t i = first_not_before(list, candidate); i < list.count && !is_before(candidate, &list.values[i]); i++) {
+        if (!has_path(candidate, &list.values[i])) continue;
+        listing.has_occurrence = true;
+        listing.has_bindings |= list.values[i].binding_count > 0;
+        if (has_bindings(candidate, &list.values[i])) listing.has_candidate = marks[i] = true;
+    }
+    return listing;
+}
+
+static bool accepts_any(const sr_statement *statement, uint64_t id) {
+    const size_t next = first_not_before(statement->accepted, &(sr_listed_rewrite){.id = id});
+    return next < statement->accepted.count && statement->accepted.values[next].id == id;
 }
 
 /* Whether the statement claims to list every candidate with this stored clause. A search that ended early may have
    met others than this one does. */
 static bool lists_all(const sr_statement *statement, uint64_t id) {
-    const sr_listed_rewrites accepted = statement->accepted;
-    if (statement->incomplete || (statement->has_hit_limit && accepted.count >= statement->hit_limit)) return false;
-    if (statement->kind != SR_STATEMENT_DEMODULATE_BACKWARD) return !accepted.count;
-    const size_t next = first_not_before(accepted, &(sr_listed_rewrite){.id = id});
-    return next == accepted.count || accepted.values[next].id != id;
+    const size_t accepted = statement->accepted.count;
+    if (statement->incomplete || (statement->has_hit_limit && accepted >= statement->hit_limit)) return false;
+    return statement->kind == SR_STATEMENT_DEMODULATE_BACKWARD ? !accepts_any(statement, id) : !accepted;
 }
 
-static bool choose(void *context, const sr_rewrite *rewrite) {
+/* Each rejection reaches as far as it can without hiding a candidate that the statement tells from this one. */
+static sr_choice choose(void *context, const sr_rewrite *rewrite) {
     Host *host = context;
     const sr_statement *statement = host->statement;
     const sr_listed_rewrite candidate = listed_form(rewrite);
-    if (numbers_contain(statement->except, rewrite->id)) return false;
-    const bool is_rejected = mark(statement->rejected, &candidate, host->was_shown + statement->accepted.count);
-    if (!statement->has_answer) return !is_rejected;
-    /* A host may reject a rewrite, and accept it when it comes with other placements. */
-    if (mark(statement->accepted, &candidate, host->was_shown)) return true;
-    if (!is_rejected && lists_all(statement, rewrite->id)) complain(host, "got ", candidate, ", which is not listed");
-    return false;
+    if (numbers_contain(statement->except, rewrite->id)) return SR_REJECT_PAIR;
+    /* A recording has the bindings that fix the instance, and no others. */
+    const sr_choice by_bindings = statement->recorded ? SR_REJECT_INSTANCE : SR_REJECT_CANDIDATE;
+    if (statement->has_answer && !lists_all(statement, rewrite->id)) {
+        const Listing accepted = look_up(statement->accepted, &candidate, host->was_shown);
+        if (accepted.has_candidate) return SR_ACCEPT;
+        if (accepted.has_occurrence) return by_bindings;
+        return accepts_any(statement, rewrite->id) ? SR_REJECT_OCCURRENCE : SR_REJECT_PAIR;
+    }
+    const Listing rejected = look_up(statement->rejected, &candidate, host->was_shown + statement->accepted.count);
+    if (rejected.has_candidate) return rejected.has_bindings ? by_bindings : SR_REJECT_OCCURRENCE;
+    if (!statement->has_answer) return SR_ACCEPT;
+    complain(host, "got ", candidate, ", which is not listed");
+    return SR_REJECT_PAIR;
 }
 
 static sr_status ask(Judge *judge, const sr_statement *asked) {
@@ -146,7 +170,7 @@ void judge_rewrites(Judge *judge, const sr_statement *statement) {
     Host host = {judge, statement, reallocate(NULL, accepted.count + rejected.count, sizeof(bool)), false};
     memset(host.was_shown, 0, (accepted.count + rejected.count) * sizeof(bool));
     query_prepare(input, judge->query, statement);
-    require(input, sr_query_use_chooser(judge->query, choose, &host));
+    require(input, sr_query_use_scoped_chooser(judge->query, choose, &host));
     require(input, ask(judge, statement));
     require(input, sr_query_use_chooser(judge->query, NULL, NULL));
     for (size_t i = 0; i < accepted.count; i++)

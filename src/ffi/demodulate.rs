@@ -14,7 +14,7 @@ use super::thread::Workspace;
 use super::types::{sr_clause, sr_literal};
 use crate::support::grow::{Grow, LARGE_BYTES, collected};
 use crate::text::writer::Modifiers;
-use crate::{Checker, ClauseSet, Error, Literal, Result, Rewrite, Rewrites, Sides, Witness};
+use crate::{Checker, Choice, ClauseSet, Error, Literal, Result, Rewrite, Rewrites, Sides, Witness};
 
 /// Where the two premises come from.
 #[derive(Clone, Copy)]
@@ -38,26 +38,56 @@ struct Premises<'a> {
 struct Host<'a> {
     query: &'a sr_query,
     candidate: &'a mut sr_rewrites,
-    /// The candidates that it has rejected, if the handle records.
-    rejected: Option<Vec<Rewrite>>,
+    /// Only if the handle records.
+    rejections: Option<Rejections>,
     failure: Option<Error>,
 }
 
 impl Host<'_> {
     /// After a failure it accepts all, which ends the search soonest.
-    fn accepts(&mut self, rewrite: &Rewrite) -> bool {
-        self.failure.is_some() || self.ask(rewrite).map_err(|error| self.failure = Some(error)).unwrap_or(true)
+    fn choose(&mut self, rewrite: &Rewrite) -> Choice {
+        if self.failure.is_some() {
+            return Choice::Accept;
+        }
+        self.ask(rewrite).map_err(|error| self.failure = Some(error)).unwrap_or(Choice::Accept)
     }
 
-    fn ask(&mut self, rewrite: &Rewrite) -> Result<bool> {
-        let Some(chooser) = self.query.chooser else { return Ok(true) };
-        let candidate = self.candidate.fill(std::slice::from_ref(rewrite), true)?;
-        // SAFETY: the host gave this function together with this context.
-        let is_accepted = unsafe { chooser(self.query.chooser_context, &candidate[0]) };
-        if let Some(rejected) = self.rejected.as_mut().filter(|_| !is_accepted) {
-            rejected.try_push(copy_of(rewrite)?)?;
+    fn ask(&mut self, rewrite: &Rewrite) -> Result<Choice> {
+        let choice = self.query.choose(rewrite, self.candidate)?;
+        self.rejections.as_mut().map_or(Ok(()), |rejections| rejections.note(rewrite, choice))?;
+        Ok(choice)
+    }
+}
+
+/// What the host has rejected, in the terms of a dump.
+#[derive(Default)]
+struct Rejections {
+    /// One without bindings stands for its whole occurrence.
+    rewrites: Vec<Rewrite>,
+    /// The stored clauses that the query excludes, or whose pair was rejected.
+    pairs: Vec<u64>,
+}
+
+impl Rejections {
+    /// A wide rejection takes the place of those that it covers, which are the last ones.
+    #[cold]
+    fn note(&mut self, rewrite: &Rewrite, choice: Choice) -> Result<()> {
+        fn occurrence(it: &Rewrite) -> (u64, usize, bool, usize, &[usize]) {
+            (it.id, it.equation, it.reversed, it.literal, &it.path)
         }
-        Ok(is_accepted)
+        match choice {
+            Choice::Accept => {}
+            Choice::RejectCandidate | Choice::RejectInstance => self.rewrites.try_push(copy_of(rewrite)?)?,
+            Choice::RejectOccurrence => {
+                while self.rewrites.pop_if(|last| occurrence(last) == occurrence(rewrite)).is_some() {}
+                self.rewrites.try_push(Rewrite { witness: Witness::default(), ..copy_of(rewrite)? })?;
+            }
+            Choice::RejectPair => {
+                while self.rewrites.pop_if(|last| last.id == rewrite.id).is_some() {}
+                self.pairs.try_push(rewrite.id)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -78,27 +108,32 @@ fn search(
     found: &mut Rewrites,
 ) -> Result<()> {
     let (Premises { side, sides, main }, terms, query) = (given, call.terms, host.query.plain(call));
-    let choose = &mut |rewrite: &Rewrite| host.accepts(rewrite);
+    let choose = &mut |rewrite: &Rewrite| host.choose(rewrite);
     match asked {
-        Asked::Pair => checker.demodulate(terms, side, sides, main, &query.options, choose, found),
-        Asked::Forward(_, clauses) => clauses.demodulate_forward(terms, checker, main, &query, choose, found),
-        Asked::Backward(_, clauses) => clauses.demodulate_backward(terms, checker, side, sides, &query, choose, found),
+        Asked::Pair => checker.demodulate_scoped(terms, side, sides, main, &query.options, choose, found),
+        Asked::Forward(_, clauses) => clauses.demodulate_forward_scoped(terms, checker, main, &query, choose, found),
+        Asked::Backward(_, clauses) => {
+            clauses.demodulate_backward_scoped(terms, checker, side, sides, &query, choose, found)
+        }
     }?;
     host.failure.take().map_or(Ok(()), Err)
 }
 
 #[cold]
-fn record(call: &Call, asked: Asked, given: Premises, query: &sr_query, found: &Rewrites, rejected: &[Rewrite]) {
-    let (set, premises, except, at_most) = match asked {
-        Asked::Pair => (None, (Some(given.side), Some(given.main)), None, None),
-        Asked::Forward(set, clauses) => (Some((set.serial, clauses)), (None, Some(given.main)), query.excluded, None),
-        Asked::Backward(set, clauses) => {
-            (Some((set.serial, clauses)), (Some(given.side), None), query.excluded, query.hit_limit)
-        }
+fn record(call: &Call, asked: Asked, given: Premises, query: &sr_query, found: &Rewrites, rejections: Rejections) {
+    let (set, premises, at_most) = match asked {
+        Asked::Pair => (None, (Some(given.side), Some(given.main)), None),
+        Asked::Forward(set, clauses) => (Some((set.serial, clauses)), (None, Some(given.main)), None),
+        Asked::Backward(set, clauses) => (Some((set.serial, clauses)), (Some(given.side), None), query.hit_limit),
     };
-    let (except, incomplete) = (except.as_slice(), !found.is_complete());
+    let Rejections { rewrites: rejected, pairs } = rejections;
+    // A pair has no stored clause to leave out. That its host ended the search is what `incomplete` says.
+    let (except, incomplete) = match asked {
+        Asked::Pair => (&[][..], !found.is_complete() || !pairs.is_empty()),
+        _ => (&pairs[..], !found.is_complete()),
+    };
     let modifiers = Modifiers { sides: given.sides, except, at_most, incomplete, ..Modifiers::default() };
-    call.record_demodulation(set, premises, [found.as_slice(), rejected], &modifiers);
+    call.record_demodulation(set, premises, [found.as_slice(), &rejected], &modifiers);
 }
 
 /// # Safety
@@ -119,16 +154,25 @@ unsafe fn demodulate(
         let (side, main) = (call.thread.shelter(side, other_literals)?, call.thread.shelter(main, literals)?);
         // SAFETY: the caller's promise.
         let given = Premises { side, sides: unsafe { read_sides(sides, side.len(), own_sides) }?, main };
-        let mut host =
-            Host { query: &query, candidate, rejected: call.handle.recorder.is_on().then(Vec::new), failure: None };
+        let mut host = Host {
+            query: &query,
+            candidate,
+            rejections: call.handle.recorder.is_on().then(Rejections::default),
+            failure: None,
+        };
+        if let (Some(rejections), Some(id), false) =
+            (&mut host.rejections, query.excluded, matches!(asked, Asked::Pair))
+        {
+            rejections.pairs.try_push(id)?;
+        }
         search(call, checker, asked, given, &mut host, found)?;
         // SAFETY: the caller's promise, and no callback runs from here on.
         let answer = unsafe { answer.as_mut() };
         answer.fill(found.as_slice(), found.is_complete())?;
         call.count(SR_STATISTIC_DEMODULATIONS, checker, found.is_complete());
         call.pass.count(SR_STATISTIC_REWRITES, found.as_slice().len() as u64);
-        if let Some(rejected) = &host.rejected {
-            record(call, asked, given, &query, found, rejected);
+        if let Some(rejections) = host.rejections {
+            record(call, asked, given, &query, found, rejections);
         }
         if answer.bytes().max(candidate.bytes()) > LARGE_BYTES / 4 {
             (*candidate, *found) = Default::default();

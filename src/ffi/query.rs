@@ -4,11 +4,11 @@ use std::ffi::c_void;
 
 use super::handle::Call;
 use super::out::create;
-use super::rewrites::sr_rewrite;
+use super::rewrites::{sr_rewrite, sr_rewrites};
 use super::status::{guarded, required, sr_status};
 use super::types::{rule_from_c, sr_rule, sr_verdict, verdict_to_c};
 use crate::support::grow::Grow;
-use crate::{Query, Result, Rule, Verdict};
+use crate::{Choice, Error, Query, Result, Rewrite, Rule, Verdict};
 
 /// Is shown each stored clause that a rule applies with, and the verdict. If it returns false, the search goes on as if
 /// that clause were not stored. It may call the library, but not change the set, and must return normally.
@@ -19,6 +19,32 @@ pub type sr_filter =
 /// it. It may call the library, but not change the set, and must return normally.
 pub type sr_chooser = Option<unsafe extern "C" fn(context: *mut c_void, candidate: *const sr_rewrite) -> bool>;
 
+/// The answer to a candidate. A rejection says which further candidates it also covers, and those are not shown. C can
+/// have factorially many placements, so give the widest that is true.
+pub type sr_choice = u32;
+
+/// Rejects this candidate alone, as `false` from an `sr_chooser` does.
+pub const SR_REJECT_CANDIDATE: sr_choice = 0;
+/// Takes the candidate.
+pub const SR_ACCEPT: sr_choice = 1;
+/// Rejects this direction of the equation, at this path of this literal, with this instance of r, wherever C goes.
+pub const SR_REJECT_INSTANCE: sr_choice = 2;
+/// The same for any instance of r. The subterms of the occurrence are still shown.
+pub const SR_REJECT_OCCURRENCE: sr_choice = 3;
+/// Rejects all candidates of these two premises. A query goes on with the other stored clauses.
+pub const SR_REJECT_PAIR: sr_choice = 4;
+
+/// An `sr_chooser` that says how far each rejection reaches.
+pub type sr_scoped_chooser =
+    Option<unsafe extern "C" fn(context: *mut c_void, candidate: *const sr_rewrite) -> sr_choice>;
+
+/// The kind of chooser that was given last.
+#[derive(Clone, Copy)]
+enum Chooser {
+    Plain(unsafe extern "C" fn(*mut c_void, *const sr_rewrite) -> bool),
+    Scoped(unsafe extern "C" fn(*mut c_void, *const sr_rewrite) -> sr_choice),
+}
+
 /// What a query asks, beyond the clause. NULL in its place asks for both rules, with all stored clauses.
 #[derive(Clone, Copy, Default)]
 pub struct sr_query {
@@ -27,8 +53,8 @@ pub struct sr_query {
     pub(super) hit_limit: Option<usize>,
     pub(super) filter: sr_filter,
     context: *mut c_void,
-    pub(super) chooser: sr_chooser,
-    pub(super) chooser_context: *mut c_void,
+    chooser: Option<Chooser>,
+    chooser_context: *mut c_void,
 }
 
 /// Makes a query that asks for both rules, with all stored clauses. Threads may share one while none changes it.
@@ -83,6 +109,18 @@ pub extern "C" fn sr_query_use_chooser(
     chooser: sr_chooser,
     context: *mut c_void,
 ) -> sr_status {
+    let chooser = chooser.map(Chooser::Plain);
+    guarded(|| required(query, "query").map(|query| (query.chooser, query.chooser_context) = (chooser, context)))
+}
+
+/// `sr_query_use_chooser` for a chooser that returns an `sr_choice`. Either call replaces the chooser of both.
+#[unsafe(no_mangle)]
+pub extern "C" fn sr_query_use_scoped_chooser(
+    query: Option<&mut sr_query>,
+    chooser: sr_scoped_chooser,
+    context: *mut c_void,
+) -> sr_status {
+    let chooser = chooser.map(Chooser::Scoped);
     guarded(|| required(query, "query").map(|query| (query.chooser, query.chooser_context) = (chooser, context)))
 }
 
@@ -109,6 +147,27 @@ impl sr_query {
     pub(super) unsafe fn read(query: *const Self) -> Self {
         // SAFETY: the caller's promise.
         unsafe { query.as_ref() }.copied().unwrap_or_default()
+    }
+
+    /// Asks the chooser. `candidate` is where it is shown the rewrite.
+    pub(super) fn choose(&self, rewrite: &Rewrite, candidate: &mut sr_rewrites) -> Result<Choice> {
+        let Some(chooser) = self.chooser else { return Ok(Choice::Accept) };
+        let candidate = &candidate.fill(std::slice::from_ref(rewrite), true)?[0];
+        // SAFETY: the host gave this function together with this context.
+        let choice = unsafe {
+            match chooser {
+                Chooser::Plain(chooser) => chooser(self.chooser_context, candidate).into(),
+                Chooser::Scoped(chooser) => chooser(self.chooser_context, candidate),
+            }
+        };
+        match choice {
+            SR_ACCEPT => Ok(Choice::Accept),
+            SR_REJECT_CANDIDATE => Ok(Choice::RejectCandidate),
+            SR_REJECT_INSTANCE => Ok(Choice::RejectInstance),
+            SR_REJECT_OCCURRENCE => Ok(Choice::RejectOccurrence),
+            SR_REJECT_PAIR => Ok(Choice::RejectPair),
+            _ => Err(Error::invalid(format!("the chooser returned {choice}, which is no sr_choice"))),
+        }
     }
 
     /// The Rust form of all but the callbacks.

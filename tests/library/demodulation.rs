@@ -2,7 +2,7 @@
 
 use satsr::Predicate::{Equality, Plain};
 use satsr::text::Names;
-use satsr::{Checker, ClauseSet, Directions, Options, Query, Rewrite, Rewrites, Sides, Terms};
+use satsr::{Checker, Choice, ClauseSet, Directions, Options, Query, Rewrite, Rewrites, Sides, Terms};
 
 use crate::model::demodulators::{any_sides, demodulator, rewritable};
 use crate::model::families::{Pair, near_symmetry};
@@ -76,6 +76,43 @@ fn known_pairs() {
     for (side, sides, main, expected) in cases {
         for options in ENGINES.map(|engine| Options::default().engine(engine)) {
             assert_eq!(conclusions(side, sides, main, &options), expected, "{side} on {main}, {options:?}");
+        }
+    }
+}
+
+/// How many candidates are shown to a host that always makes this choice, where C has 13! placements.
+fn offers(equation: &str, target: &str, choice: Choice, options: Options) -> usize {
+    let (terms, mut names, mut offers) = (Terms::new().unwrap(), Names::default(), 0);
+    let [side, main] = [(equation, "X", 12), (target, "c", 13)].map(|(first, argument, count)| {
+        let rest = String::from_iter((0..count).map(|number| format!(" | p({argument}{number})")));
+        names.parse_clause(&terms, format!("{first}{rest}")).unwrap()
+    });
+    let mut choose = |_: &Rewrite| {
+        offers += 1;
+        choice
+    };
+    let (sides, options, answer) = ([Sides::FIRST; 13], options.budget(2_000_000), &mut Rewrites::default());
+    Checker::new().unwrap().demodulate_scoped(&terms, &side, &sides, &main, &options, &mut choose, answer).unwrap();
+    assert!(answer.is_complete() && answer.as_slice().is_empty(), "{equation} on {target}, {options:?}");
+    offers
+}
+
+#[test]
+fn a_rejection_ends_all_the_placements_that_it_covers() {
+    let cases = [
+        ("g(Y,Z) = g(Z,Y)", "q(g(a,b), g(b,a))", Choice::RejectPair, 1),
+        ("g(Y,Z) = g(Z,Y)", "q(g(a,b), g(b,a))", Choice::RejectOccurrence, 2),
+        ("g(Y,Z) = g(Z,Y)", "q(g(a,b), g(b,a))", Choice::RejectInstance, 2),
+        ("f(Y) = h(X3)", "q(f(a), f(f(b)))", Choice::RejectOccurrence, 3),
+        ("f(Y) = h(X3)", "q(f(a), f(f(b)))", Choice::RejectInstance, 3 * 13),
+        ("f(Y) = g(X3,X7)", "q(f(a), b)", Choice::RejectInstance, 13 * 12),
+        // What changes nothing is no candidate, wherever C goes.
+        ("g(Y,Z) = g(Z,Y)", "q(g(a,a), b)", Choice::RejectCandidate, 0),
+        ("f(Y) = f(X3)", "q(f(c0), f(c1))", Choice::RejectInstance, 2 * 12),
+    ];
+    for (equation, target, choice, expected) in cases {
+        for options in ENGINES.map(|engine| Options::default().engine(engine)) {
+            assert_eq!(offers(equation, target, choice, options), expected, "{equation}, {choice:?}, {options:?}");
         }
     }
 }

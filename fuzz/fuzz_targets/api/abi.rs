@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_void};
 
 pub type Object = *mut c_void;
 pub type Filter = Option<unsafe extern "C" fn(*mut c_void, u64, u32, u32) -> bool>;
-pub type Chooser = Option<unsafe extern "C" fn(*mut c_void, &Rewrite) -> bool>;
+pub type Chooser = Option<unsafe extern "C" fn(*mut c_void, &Rewrite) -> u32>;
 
 pub const OK: u32 = 0;
 pub const ERROR_BUSY: u32 = 11;
@@ -197,7 +197,7 @@ unsafe extern "C" {
     pub fn sr_query_use_rule(query: Object, rule: u32, position: u32) -> u32;
     pub fn sr_query_exclude(query: Object, id: u64) -> u32;
     pub fn sr_query_use_filter(query: Object, filter: Filter, context: *mut c_void) -> u32;
-    pub fn sr_query_use_chooser(query: Object, chooser: Chooser, context: *mut c_void) -> u32;
+    pub fn sr_query_use_scoped_chooser(query: Object, chooser: Chooser, context: *mut c_void) -> u32;
     pub fn sr_query_use_hit_limit(query: Object, hits: usize) -> u32;
     pub fn sr_hits_new(out: &mut Object) -> u32;
     pub fn sr_hits_free(hits: Object);

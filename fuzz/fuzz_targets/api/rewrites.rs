@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::c_void;
 use std::ptr::null_mut;
 
-use satsr::Sides;
+use satsr::{Choice, Sides};
 use satsr_fuzz::model::rewrite_judge::{Dialogue, Expectation, Offer, Taste};
 use satsr_fuzz::model::rewriting::Candidate;
 use satsr_fuzz::model::tree::Tree;
@@ -23,14 +23,20 @@ struct Chooser<'a> {
 }
 
 /// Reads the candidate through the C ABI, from within the call.
-unsafe extern "C" fn choose(context: *mut c_void, rewrite: &Rewrite) -> bool {
+unsafe extern "C" fn choose(context: *mut c_void, rewrite: &Rewrite) -> u32 {
     // SAFETY: `Host::demodulate` passes a live `Chooser`, and does not touch it during the call.
     let chooser = unsafe { &mut *context.cast::<Chooser>() };
     assert_eq!(c!(sr_collect(chooser.host.handle, null_mut(), 0)), ERROR_BUSY);
     let offer = chooser.host.read_offer(rewrite);
-    let is_accepted = chooser.taste.accepts(&offer.candidate);
+    let choice = chooser.taste.choose(&offer.candidate);
     chooser.shown.push(offer);
-    is_accepted
+    match choice {
+        Choice::Accept => 1,
+        Choice::RejectInstance => 2,
+        Choice::RejectOccurrence => 3,
+        Choice::RejectPair => 4,
+        _ => 0,
+    }
 }
 
 impl Host<'_> {
@@ -80,7 +86,8 @@ impl Host<'_> {
 
         let (mut query, answer) = (null_mut(), self.rewrites);
         assert_eq!(c!(sr_query_new(&mut query)), OK);
-        assert_eq!(c!(sr_query_use_chooser(query, has_chooser.then_some(choose), (&raw mut chooser).cast())), OK);
+        let context = (&raw mut chooser).cast();
+        assert_eq!(c!(sr_query_use_scoped_chooser(query, has_chooser.then_some(choose), context)), OK);
         if kind != 0 {
             assert_eq!(c!([sr_query_exclude(query, excluded), sr_query_use_hit_limit(query, limit)]), [OK; 2]);
         }

@@ -5,9 +5,10 @@
 
 mod conclusion;
 mod instance;
+mod occurrences;
 mod pair;
 mod rewrite;
 
 pub(crate) use pair::{Chooser, Demodulator, Premises};
+pub use rewrite::{Choice, Rewrite, Rewrites, Sides};
 pub(crate) use rewrite::{Direction, left_sides};
-pub use rewrite::{Rewrite, Rewrites, Sides};

@@ -1,25 +1,26 @@
 //! The candidates of one pair.
 //!
-//! C mostly has no solution or a few, and then l is matched under each. Otherwise l goes first: for each occurrence
-//! that it matches, C is a goal of subsumption that starts from those bindings and leaves the occurrence's literal out.
+//! C mostly has no solution or one, and then l is matched under that. Otherwise l goes first: for each occurrence that
+//! it matches, C is a goal of subsumption that starts from those bindings and leaves the occurrence's literal out.
 //! Either way hard cases take the same path as those of subsumption, up to the SAT solver.
+//!
+//! An occurrence is done with before the next one is looked at, so no rejection has to be remembered.
 
 use super::instance::Instantiator;
-use super::rewrite::{Direction, Rewrite, Rewrites};
+use super::occurrences::Occurrences;
+use super::rewrite::{Choice, Direction, Rewrite, Rewrites};
 use crate::Error;
 use crate::check::{Decider, Goal, Judge, NO_DEPTH, Rule, Task};
-use crate::matching::{Matcher, Placement};
-use crate::support::grow::{Grow, LARGE_BYTES, try_insert};
-use crate::support::hash::{self, FastMap};
+use crate::matching::{Mark, Matcher, Placement};
+use crate::support::grow::{Grow, LARGE_BYTES};
 use crate::support::meter::Stop;
 use crate::support::simd::Lanes;
-use crate::terms::{Head, Kind, Literal, Node, Raw, Role, Term, Terms, View};
+use crate::terms::{Literal, Raw, Term, Terms};
 
 /// A condition this short is tried by itself first, which is cheaper than looking for occurrences and mostly fails.
 const MOST_LITERALS_TRIED_ALONE: usize = 8;
-const MOST_SOLUTIONS_LISTED: usize = 6;
 
-pub(crate) type Chooser<'a> = dyn FnMut(&Rewrite) -> bool + 'a;
+pub(crate) type Chooser<'a> = dyn FnMut(&Rewrite) -> Choice + 'a;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Premises<'a> {
@@ -34,14 +35,17 @@ pub(crate) struct Premises<'a> {
 pub(crate) struct Demodulator {
     /// C.
     condition: Vec<Literal>,
-    /// The placements of its solutions, one after another, if they are few.
+    /// The placements of its first two solutions, if it is tried by itself.
     solutions: Vec<Placement>,
+    /// The variables of r that l lacks. Their terms tell the instances at one occurrence apart.
+    open: Vec<Raw>,
+    /// Those terms in the last solution for C that was found.
+    last_instance: Vec<Option<Raw>>,
+    /// The same for the instance that was rejected first.
+    rejected: Vec<Option<Raw>>,
+    branches: Vec<Branch>,
+    occurrences: Occurrences,
     candidate: Rewrite,
-    /// The terms above the present occurrence, each with the number of candidates shown before the walk entered it.
-    above: Vec<(Raw, u64)>,
-    /// Heavy subterms of the present literal that hold no candidate. A term can have exponentially many occurrences.
-    barren: FastMap<Raw, ()>,
-    shown: u64,
     instantiator: Instantiator,
     /// What stopped the instantiator, which a [`Stop`] has no room for.
     fault: Option<Error>,
@@ -49,15 +53,13 @@ pub(crate) struct Demodulator {
     order: Vec<usize>,
 }
 
-/// l, r and the sort, and whether l is a variable that C leaves free.
+/// A term that is still to be tried for an open variable.
 #[derive(Clone, Copy)]
-struct Equation {
-    left: Raw,
-    right: Raw,
-    sort: Option<Raw>,
-    is_free_variable: bool,
-    /// The listed solution for C that the matcher holds. Without one, C is searched for each occurrence.
-    solution: Option<usize>,
+struct Branch {
+    variable: usize,
+    term: Raw,
+    /// The substitution that it extends.
+    mark: Mark,
 }
 
 impl Demodulator {
@@ -76,15 +78,15 @@ impl Demodulator {
         let finished = self.fault.take().map_or(outcome.or_else(Stop::unless_fault), Err);
         let finished =
             finished.and_then(|()| Ok(answer.replace_by(&self.accepted, &mut self.order, outcome.is_ok())?));
-        if self.accepted.is_large()
-            || self.candidate.bytes() + self.above.bytes() + hash::bytes(&self.barren) > LARGE_BYTES
-        {
+        let bytes = self.candidate.bytes() + self.occurrences.bytes() + self.branches.bytes();
+        if self.accepted.is_large() || bytes > LARGE_BYTES {
             *self = Self::default();
         }
         finished
     }
 
-    /// Shows `choose` the candidates in one direction, and returns whether it has accepted one.
+    /// Shows `choose` the candidates in one direction. Returns whether that has settled the pair, by an accepted
+    /// candidate or by [`Choice::RejectPair`].
     #[inline(always)]
     pub(crate) fn try_direction(
         &mut self,
@@ -98,249 +100,283 @@ impl Demodulator {
         if side.len() > main.len() {
             return Ok(false);
         }
-        self.condition.clear();
-        self.condition.make_room(side.len())?;
-        self.condition.extend(side[..direction.equation].iter().chain(&side[direction.equation + 1..]));
+        direction.copy_condition(side, &mut self.condition)?;
         if !decider.set_side(lanes, task, &self.condition[..], main, Rule::Subsumption)? {
             return Ok(false);
         }
-        self.search(decider, task, premises, direction, choose)
-    }
-
-    #[inline(never)]
-    fn search(
-        &mut self,
-        decider: &mut Decider,
-        task: &mut Task,
-        premises: Premises,
-        direction: Direction,
-        choose: &mut Chooser,
-    ) -> Result<bool, Stop> {
-        let (pair, rows) = ((&self.condition[..], premises.main), self.condition.len());
-        self.solutions.clear();
-        decider.fresh_matcher();
-        let is_listed = rows == 0
-            || (rows <= MOST_LITERALS_TRIED_ALONE
-                && !decider.include(task, pair, Goal::new(true), &mut Collector(&mut self.solutions))?);
-        if is_listed && rows > 0 && self.solutions.is_empty() {
-            return Ok(false);
-        }
-        let Some(mut equation) = self.read(decider.fresh_matcher(), task, premises.side, direction)? else {
-            return Ok(false);
-        };
         let candidate = &mut self.candidate;
         (candidate.id, candidate.equation, candidate.reversed) = (premises.id, direction.equation, direction.reversed);
-        for solution in 0..if is_listed { self.solutions.len().checked_div(rows).unwrap_or(1) } else { 1 } {
-            equation.solution = is_listed.then_some(solution);
-            let (matcher, placements) = (decider.fresh_matcher(), self.placements(equation));
-            matcher.replay(task.view, (&self.condition, premises.main), placements, &mut task.meter)?;
-            for literal in 0..premises.main.len() {
-                self.candidate.literal = literal;
-                if self.placements(equation).iter().all(|placement| usize::from(placement.column) != literal)
-                    && self.walk(decider, task, premises, equation, choose)?
-                {
-                    self.accepted.push(&self.candidate)?;
-                    return Ok(true);
+        let (left, right, sort) = direction.terms(task.view, side);
+        let (is_left_free, has_one_solution) = Default::default();
+        Search { memory: self, decider, task, choose, premises, left, right, sort, is_left_free, has_one_solution }
+            .run()
+    }
+}
+
+/// The search in one direction.
+struct Search<'a, 't, 'c> {
+    memory: &'a mut Demodulator,
+    decider: &'a mut Decider,
+    task: &'a mut Task<'t>,
+    choose: &'a mut Chooser<'c>,
+    premises: Premises<'a>,
+    left: Raw,
+    right: Raw,
+    sort: Option<Raw>,
+    /// Whether l is a variable that C lacks.
+    is_left_free: bool,
+    /// Whether the matcher holds the only solution for C. If not, C is searched for each occurrence.
+    has_one_solution: bool,
+}
+
+impl Search<'_, '_, '_> {
+    #[inline(never)]
+    fn run(&mut self) -> Result<bool, Stop> {
+        if !self.try_condition_alone()? || !self.read_equation()? {
+            return Ok(false);
+        }
+        let (view, main, Demodulator { condition, solutions, .. }) =
+            (self.task.view, self.premises.main, &*self.memory);
+        self.decider.fresh_matcher().replay(view, (condition, main), solutions, &mut self.task.meter)?;
+        for (position, &literal) in main.iter().enumerate() {
+            if self.memory.solutions.iter().any(|placement| usize::from(placement.column) == position) {
+                continue;
+            }
+            self.memory.occurrences.start(view, literal, self.left)?;
+            while let Some(occurrence) = self.memory.occurrences.next(view, &mut self.task.meter)? {
+                (self.memory.candidate.literal, self.memory.candidate.occurrence) = (position, Term(occurrence));
+                match self.try_occurrence(occurrence)? {
+                    Choice::Accept => return Ok(self.memory.accepted.push(&self.memory.candidate).map(|()| true)?),
+                    Choice::RejectPair => return Ok(true),
+                    _ => {}
                 }
             }
         }
         Ok(false)
     }
 
-    /// Those of the present solution for C, if there is one.
-    fn placements(&self, equation: Equation) -> &[Placement] {
-        let rows = self.condition.len();
-        equation.solution.map_or(&[], |solution| &self.solutions[solution * rows..][..rows])
+    /// Returns `false` if C is found to have no solution. It leaves the placements of one that is the only one.
+    fn try_condition_alone(&mut self) -> Result<bool, Stop> {
+        let Demodulator { condition, solutions, .. } = self.memory;
+        solutions.clear();
+        self.has_one_solution = condition.is_empty();
+        if !(1..=MOST_LITERALS_TRIED_ALONE).contains(&condition.len()) {
+            return Ok(true);
+        }
+        self.decider.fresh_matcher();
+        let pair = (&condition[..], self.premises.main);
+        if self.decider.include(self.task, pair, Goal::new(true), &mut UpToSecond(solutions))? {
+            solutions.clear();
+            return Ok(true);
+        }
+        self.has_one_solution = true;
+        Ok(!solutions.is_empty())
     }
 
-    /// Refuses an equation whose right side or sort has a variable that nothing binds. Matching a term against itself
-    /// lists its variables.
-    fn read(
-        &self,
-        matcher: &mut Matcher,
-        task: &mut Task,
-        side: &[Literal],
-        direction: Direction,
-    ) -> Result<Option<Equation>, Stop> {
-        let (view, meter) = (task.view, &mut task.meter);
-        let (left, right, sort) = direction.terms(view, side);
-        meter.spend(side.len())?;
-        for &literal in &self.condition {
+    /// Returns `false` if r or the sort has a variable that nothing binds. Matching a term against itself lists its
+    /// variables.
+    fn read_equation(&mut self) -> Result<bool, Stop> {
+        let (view, meter, matcher) = (self.task.view, &mut self.task.meter, self.decider.fresh_matcher());
+        meter.spend(self.premises.side.len())?;
+        matcher.terms(view, self.left, self.left, meter)?;
+        let of_left = matcher.mark();
+        matcher.terms(view, self.right, self.right, meter)?;
+        self.memory.open.clear();
+        matcher.bindings(of_left).try_for_each(|(variable, _)| self.memory.open.try_push(variable))?;
+
+        matcher.clear();
+        for &literal in &self.memory.condition {
             matcher.atoms(view, literal, literal, false, meter)?;
         }
-        let is_free_variable = left.is_variable() && matcher.binding(left).is_none();
-        for binder in [Some(left), sort.filter(|_| is_free_variable)].into_iter().flatten() {
+        self.is_left_free = self.left.is_variable() && matcher.binding(self.left).is_none();
+        for binder in [Some(self.left), self.sort.filter(|_| self.is_left_free)].into_iter().flatten() {
             matcher.terms(view, binder, binder, meter)?;
         }
         let bound = matcher.mark();
-        for term in [Some(right), sort].into_iter().flatten() {
+        for term in [Some(self.right), self.sort].into_iter().flatten() {
             matcher.terms(view, term, term, meter)?;
         }
-        let is_closed = matcher.bindings(bound).next().is_none();
-        Ok(is_closed.then_some(Equation { left, right, sort, is_free_variable, solution: None }))
+        Ok(matcher.bindings(bound).next().is_none())
     }
 
-    /// Goes through the occurrences in one literal, outermost first and from left to right.
-    fn walk(
-        &mut self,
-        decider: &mut Decider,
-        task: &mut Task,
-        premises: Premises,
-        equation: Equation,
-        choose: &mut Chooser,
-    ) -> Result<bool, Stop> {
-        let (view, literal) = (task.view, premises.main[self.candidate.literal].0);
-        let left = (!equation.left.is_variable()).then(|| view.node(equation.left));
-        let least_weight = left.map_or(1, Node::weight);
-        if view.node(literal).weight() < least_weight {
-            return Ok(false);
-        }
-        self.above.refill(1, (literal, self.shown))?;
-        self.candidate.path.refill(1, 0)?;
-        if !self.barren.is_empty() {
-            self.barren.clear();
-        }
-        while let (Some(&(parent, shown)), Some(&position)) = (self.above.last(), self.candidate.path.last()) {
-            task.meter.spend(1)?;
-            let Some(term) = rewritable_argument(view, parent, position) else {
-                if shown == self.shown && view.node(parent).weight() >= Node::HEAVY {
-                    try_insert(&mut self.barren, parent, ())?;
-                }
-                self.above.pop();
-                self.candidate.path.pop();
-                self.step_on();
-                continue;
-            };
-            let weight = if term.is_variable() { 0 } else { view.node(term).weight() };
-            if weight < least_weight || (weight >= Node::HEAVY && self.barren.contains_key(&term)) {
-                self.step_on();
-                continue;
-            }
-            let (shown, node) = (self.shown, view.node(term));
-            if left.is_none_or(|left| (left.head() == node.head()) & (left.fingerprint & !node.fingerprint == 0)) {
-                self.candidate.occurrence = Term(term);
-                if self.try_occurrence(decider, task, premises, equation, choose)? {
-                    return Ok(true);
-                }
-            }
-            let first = sort_arguments(node.head());
-            if first == node.head().arity() {
-                self.step_on();
-                continue;
-            }
-            self.above.try_push((term, shown))?;
-            self.candidate.path.try_push(first)?;
-        }
-        Ok(false)
-    }
-
-    fn step_on(&mut self) {
-        if let Some(position) = self.candidate.path.last_mut() {
-            *position += 1;
-        }
-    }
-
-    fn try_occurrence(
-        &mut self,
-        decider: &mut Decider,
-        task: &mut Task,
-        premises: Premises,
-        equation: Equation,
-        choose: &mut Chooser,
-    ) -> Result<bool, Stop> {
-        let (matcher, occurrence) = (&mut decider.solution().matcher, self.candidate.occurrence.0);
-        let mark = matcher.mark();
+    /// The matcher, taken back to `mark`, for bindings that the following goals must keep.
+    fn matcher_at(&mut self, mark: Mark) -> &mut Matcher {
+        let matcher = &mut self.decider.solution().matcher;
+        matcher.undo(mark);
         matcher.stamp = NO_DEPTH;
-        let mut is_taken = matcher.terms(task.view, equation.left, occurrence, &mut task.meter)?
-            && (!equation.is_free_variable || self.has_sort(matcher, task, premises.terms, equation.sort)?);
-        if is_taken {
-            let (pair, goal) = ((&self.condition[..], premises.main), Goal::new(true).without(self.candidate.literal));
-            let (candidate, shown, rows) = (&mut self.candidate, &mut self.shown, self.condition.len());
-            let mut offer = Offer { pair, right: equation.right, candidate, shown, choose };
-            is_taken = match equation.solution {
-                Some(solution) => offer.takes(task, matcher, &self.solutions[solution * rows..][..rows])?,
-                None => decider.include(task, pair, goal, &mut offer)?,
-            };
+        matcher
+    }
+
+    fn mark(&mut self) -> Mark {
+        self.decider.solution().matcher.mark()
+    }
+
+    fn bind(&mut self, pattern: Raw, term: Raw) -> Result<bool, Stop> {
+        self.decider.solution().matcher.terms(self.task.view, pattern, term, &mut self.task.meter)
+    }
+
+    /// Returns the choice that ended the occurrence, or a narrower one if its candidates ran out.
+    fn try_occurrence(&mut self, occurrence: Raw) -> Result<Choice, Stop> {
+        let (before, mut choice) = (self.mark(), Choice::RejectOccurrence);
+        if self.bind(self.left, occurrence)? && (!self.is_left_free || self.has_sort(occurrence)?) {
+            choice = self.offer_solutions()?;
+            if choice == Choice::RejectInstance && !self.has_one_solution && !self.memory.open.is_empty() {
+                choice = self.try_other_instances()?;
+            }
         }
-        decider.solution().matcher.undo(mark);
-        Ok(is_taken)
+        self.matcher_at(before);
+        Ok(choice)
     }
 
     /// Matches the sort of the equation against that of the occurrence. Any other left side brings its sort with it.
-    fn has_sort(
-        &mut self,
-        matcher: &mut Matcher,
-        task: &mut Task,
-        terms: &Terms,
-        sort: Option<Raw>,
-    ) -> Result<bool, Stop> {
-        let occurrence = task.view.node(self.candidate.occurrence.0);
-        let declared = terms.declared_sort(task.view, occurrence.head().symbol());
-        let (Some(sort), Some(declared)) = (sort, declared) else { return Ok(sort.is_none() && declared.is_none()) };
+    fn has_sort(&mut self, occurrence: Raw) -> Result<bool, Stop> {
+        let (terms, occurrence) = (self.premises.terms, self.task.view.node(occurrence));
+        let declared = terms.declared_sort(self.task.view, occurrence.head().symbol());
+        let (Some(sort), Some(declared)) = (self.sort, declared) else {
+            return Ok(self.sort.is_none() && declared.is_none());
+        };
         if declared.is_ground() || declared.is_near_variable() {
-            let instance = if declared.is_ground() { declared } else { occurrence.arguments()[declared.index()] };
-            return matcher.terms(task.view, sort, instance, &mut task.meter);
+            return self
+                .bind(sort, if declared.is_ground() { declared } else { occurrence.arguments()[declared.index()] });
         }
-        match self.instantiator.apply(terms, declared, |position| Ok(Term(occurrence.arguments()[position as usize]))) {
+        let argument = |position| Ok(Term(occurrence.arguments()[position as usize]));
+        match self.memory.instantiator.apply(terms, declared, argument) {
             // The sort may be newer than the task's view. From here on it is only compared.
-            Ok(instance) => matcher.terms(terms.view(), sort, instance.0, &mut task.meter),
+            Ok(instance) => self.decider.solution().matcher.terms(terms.view(), sort, instance.0, &mut self.task.meter),
             Err(fault) => {
-                self.fault = Some(fault);
+                self.memory.fault = Some(fault);
                 Err(Stop::Interrupted)
             }
         }
     }
-}
 
-/// How many of a function's first arguments are declared to be sorts. In higher-order terms that is half of all nodes.
-#[inline(always)]
-fn sort_arguments(head: Head) -> usize {
-    match head.role() {
-        Role::Application => head.arity() - 2,
-        Role::Index => head.arity(),
-        Role::Plain | Role::Binder => 0,
+    /// Offers the solutions for C that extend the substitution, until a choice reaches beyond its candidate. It leaves
+    /// the substitution as it finds it.
+    fn offer_solutions(&mut self) -> Result<Choice, Stop> {
+        let (before, main) = (self.mark(), self.premises.main);
+        let goal = Goal::new(true).without(self.memory.candidate.literal);
+        let Demodulator { condition, solutions, open, last_instance, occurrences, candidate, .. } = self.memory;
+        let (right, choose, choice) = (self.right, &mut *self.choose, Choice::RejectCandidate);
+        let mut offer = Offer { condition, main, right, open, last_instance, occurrences, candidate, choose, choice };
+        match self.has_one_solution {
+            true => offer.takes(self.task, &mut self.decider.solution().matcher, solutions)?,
+            false => self.decider.include(self.task, (condition, main), goal, &mut offer)?,
+        };
+        let choice = offer.choice;
+        self.matcher_at(before);
+        Ok(choice)
+    }
+
+    /// Goes through the other values of rσ, where C alone would go through all its placements for each. It binds the
+    /// open variables one by one, and follows only bindings that some solution for C has.
+    #[cold]
+    fn try_other_instances(&mut self) -> Result<Choice, Stop> {
+        let goal = Goal::new(true).without(self.memory.candidate.literal);
+        self.memory.rejected.clear();
+        self.memory.rejected.try_extend(self.memory.last_instance.iter().copied())?;
+        self.memory.branches.clear();
+        self.branch_on(0)?;
+        while let Some(Branch { variable, term, mark }) = self.memory.branches.pop() {
+            self.matcher_at(mark);
+            self.bind(self.memory.open[variable], term)?;
+            let (bound, Demodulator { condition, open, rejected, .. }) = (self.mark(), &*self.memory);
+            let matcher = &self.decider.solution().matcher;
+            if variable + 1 < open.len() {
+                if self.decider.include(self.task, (condition, self.premises.main), goal, &mut First)? {
+                    self.matcher_at(bound);
+                    self.branch_on(variable + 1)?;
+                }
+            } else if !terms_of(open, matcher).eq(rejected.iter().copied()) {
+                match self.offer_solutions()? {
+                    Choice::RejectCandidate | Choice::RejectInstance => {}
+                    choice => return Ok(choice),
+                }
+            }
+        }
+        Ok(Choice::RejectOccurrence)
+    }
+
+    /// Adds a branch for each term that one literal of C can give to this open variable.
+    fn branch_on(&mut self, variable: usize) -> Result<(), Stop> {
+        let (mark, Demodulator { condition, open, branches, .. }) = (self.mark(), &mut *self.memory);
+        let (view, meter, matcher) = (self.task.view, &mut self.task.meter, &mut self.decider.solution().matcher);
+        let first = branches.len();
+        for &pattern in &*condition {
+            let orientations = &[false, true][..1 + usize::from(view.node(pattern.0).head().is_symmetric())];
+            meter.spend(self.premises.main.len())?;
+            for &target in self.premises.main.iter().filter(|target| target.is_positive() == pattern.is_positive()) {
+                for &crossed in orientations {
+                    let matches = matcher.atoms(view, pattern, target, crossed, meter)?;
+                    if let Some((term, _)) = matcher.binding(open[variable]).filter(|_| matches) {
+                        branches.try_push(Branch { variable, term, mark })?;
+                    }
+                    matcher.undo(mark);
+                }
+            }
+            if branches.len() > first {
+                break;
+            }
+        }
+        branches[first..].sort_unstable_by_key(|branch| branch.term);
+        branches.dedup_by_key(|branch| (branch.variable, branch.term));
+        Ok(())
     }
 }
 
-/// The sort of an equation is no place to rewrite.
-#[inline(always)]
-fn rewritable_argument(view: View, parent: Raw, position: usize) -> Option<Raw> {
-    view.argument(parent, position).filter(|_| position < 2 || view.node(parent).head().kind() != Kind::Equality)
+fn terms_of(variables: &[Raw], matcher: &Matcher) -> impl Iterator<Item = Option<Raw>> {
+    variables.iter().map(|&variable| matcher.binding(variable).map(|(term, _)| term))
 }
 
-/// Lists solutions, and takes the first that is one too many.
-struct Collector<'a>(&'a mut Vec<Placement>);
+/// Takes the first solution.
+struct First;
 
-impl Judge for Collector<'_> {
+impl Judge for First {
+    fn takes(&mut self, _: &mut Task, _: &mut Matcher, _: &[Placement]) -> Result<bool, Stop> {
+        Ok(true)
+    }
+}
+
+/// Lists solutions, and takes the second.
+struct UpToSecond<'a>(&'a mut Vec<Placement>);
+
+impl Judge for UpToSecond<'_> {
     fn takes(&mut self, _: &mut Task, _: &mut Matcher, placements: &[Placement]) -> Result<bool, Stop> {
         self.0.try_extend(placements.iter().copied())?;
-        Ok(self.0.len() > MOST_SOLUTIONS_LISTED * placements.len())
+        Ok(self.0.len() > placements.len())
     }
 }
 
 /// Completes the candidate by a solution for C, and shows it to the host.
 struct Offer<'a, 'c> {
-    pair: (&'a [Literal], &'a [Literal]),
+    condition: &'a [Literal],
+    main: &'a [Literal],
     right: Raw,
+    open: &'a [Raw],
+    last_instance: &'a mut Vec<Option<Raw>>,
+    occurrences: &'a mut Occurrences,
     candidate: &'a mut Rewrite,
-    shown: &'a mut u64,
     choose: &'a mut Chooser<'c>,
+    /// The last one.
+    choice: Choice,
 }
 
 impl Judge for Offer<'_, '_> {
     fn takes(&mut self, task: &mut Task, matcher: &mut Matcher, placements: &[Placement]) -> Result<bool, Stop> {
         task.meter.spend(1 + placements.len())?;
+        self.last_instance.clear();
+        terms_of(self.open, matcher).try_for_each(|term| self.last_instance.try_push(term))?;
         let mark = matcher.mark();
         let changes_nothing = matcher.terms(task.view, self.right, self.candidate.occurrence.0, &mut task.meter)?;
         matcher.undo(mark);
-        if changes_nothing {
-            return Ok(false);
+        self.choice = Choice::RejectInstance;
+        if !changes_nothing {
+            let Rewrite { witness, equation, literal, path, .. } = self.candidate;
+            witness.describe(task.view, matcher, (self.condition, self.main), placements)?;
+            witness.positions.insert(*equation, *literal);
+            witness.swapped.insert(*equation, false);
+            self.occurrences.note_candidate(path)?;
+            self.choice = (self.choose)(self.candidate);
         }
-        let Rewrite { witness, equation, literal, .. } = self.candidate;
-        witness.describe(task.view, matcher, self.pair, placements)?;
-        witness.positions.insert(*equation, *literal);
-        witness.swapped.insert(*equation, false);
-        *self.shown += 1;
-        Ok((self.choose)(self.candidate))
+        Ok(self.choice != Choice::RejectCandidate)
     }
 }

@@ -59,6 +59,15 @@ impl Direction {
         let (arguments, left) = (view.node(equation.0).arguments(), usize::from(self.reversed ^ equation.is_flipped()));
         (arguments[left], arguments[1 - left], arguments.get(2).copied())
     }
+
+    /// Replaces `condition` by C.
+    #[inline(always)]
+    pub(crate) fn copy_condition(self, premise: &[Literal], condition: &mut Vec<Literal>) -> Result<(), OutOfMemory> {
+        condition.clear();
+        condition.make_room(premise.len())?;
+        condition.extend(premise[..self.equation].iter().chain(&premise[self.equation + 1..]));
+        Ok(())
+    }
 }
 
 pub(super) fn is_equation(view: View, literal: Literal) -> bool {
@@ -117,6 +126,29 @@ impl Rewrite {
         (self.literal, self.occurrence) = (other.literal, other.occurrence);
         self.path.clone_from(&other.path);
         self.witness.copy_from(&other.witness);
+    }
+}
+
+/// The host's answer to a candidate. A rejection says which further candidates it also covers, and those are not shown.
+/// C can have factorially many placements, so give the widest that is true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Choice {
+    /// Takes the candidate.
+    Accept,
+    /// Rejects this candidate alone.
+    RejectCandidate,
+    /// Rejects this direction of the equation, at this path of this literal, with this rσ, wherever C goes.
+    RejectInstance,
+    /// The same for any rσ. The subterms of the occurrence are still shown.
+    RejectOccurrence,
+    /// Rejects all candidates of these two premises.
+    RejectPair,
+}
+
+impl From<bool> for Choice {
+    fn from(is_accepted: bool) -> Self {
+        if is_accepted { Self::Accept } else { Self::RejectCandidate }
     }
 }
 

@@ -61,11 +61,8 @@ impl Features {
         premise: &[Literal],
         direction: Direction,
     ) -> Result<(), OutOfMemory> {
-        let condition = premise[..direction.equation].iter().chain(&premise[direction.equation + 1..]);
-        self.condition.clear();
-        self.condition.make_room(premise.len())?;
-        self.condition.extend(condition.clone());
-        self.start(view, condition)?;
+        direction.copy_condition(premise, &mut self.condition)?;
+        self.start(view, premise[..direction.equation].iter().chain(&premise[direction.equation + 1..]))?;
         self.walk::<true, false>(view)?;
         let (left, _, _) = direction.terms(view, premise);
         self.pending.refill(usize::from(!left.is_variable()), (left, 0, 0))?;

@@ -3,7 +3,7 @@
 use super::index::DemodulationIndex;
 use crate::check::Task;
 use crate::checker::Checker;
-use crate::rules::demodulation::{Chooser, Premises, Rewrite, Rewrites, Sides, left_sides};
+use crate::rules::demodulation::{Choice, Chooser, Premises, Rewrite, Rewrites, Sides, left_sides};
 use crate::set::arenas::Arenas;
 use crate::set::clause_set::{ClauseSet, Directions};
 use crate::set::query::Query;
@@ -65,6 +65,19 @@ impl ClauseSet {
         choose: &mut dyn FnMut(&Rewrite) -> bool,
         answer: &mut Rewrites,
     ) -> Result<()> {
+        self.demodulate_forward_scoped(terms, checker, main, query, &mut |rewrite| choose(rewrite).into(), answer)
+    }
+
+    /// [`Self::demodulate_forward`] with a chooser that says how far each rejection reaches.
+    pub fn demodulate_forward_scoped(
+        &self,
+        terms: &Terms,
+        checker: &mut Checker,
+        main: &[Literal],
+        query: &Query,
+        choose: &mut dyn FnMut(&Rewrite) -> Choice,
+        answer: &mut Rewrites,
+    ) -> Result<()> {
         let index = self.require_demodulation(Some(Directions::Forward))?;
         Call { set: self, index, terms, checker, clause: main, sides: None, query, choose }.answer(answer)
     }
@@ -80,6 +93,21 @@ impl ClauseSet {
         sides: &[Sides],
         query: &Query,
         choose: &mut dyn FnMut(&Rewrite) -> bool,
+        answer: &mut Rewrites,
+    ) -> Result<()> {
+        self.demodulate_backward_scoped(terms, checker, side, sides, query, &mut |it| choose(it).into(), answer)
+    }
+
+    /// [`Self::demodulate_backward`] with a chooser that says how far each rejection reaches.
+    #[expect(clippy::too_many_arguments, reason = "those of the forward query, and the sides")]
+    pub fn demodulate_backward_scoped(
+        &self,
+        terms: &Terms,
+        checker: &mut Checker,
+        side: &[Literal],
+        sides: &[Sides],
+        query: &Query,
+        choose: &mut dyn FnMut(&Rewrite) -> Choice,
         answer: &mut Rewrites,
     ) -> Result<()> {
         let index = self.require_demodulation(Some(Directions::Backward))?;
@@ -137,12 +165,12 @@ impl Kernel for &mut Call<'_, '_, '_> {
             for direction in left_sides(view, self.clause, sides) {
                 self.index.targets(lanes, task, (arenas, generation), (self.clause, direction))?;
             }
-            arenas.wanted.sort_unstable_by_key(|&(id, direction)| (id, direction.equation, direction.reversed));
             limit = self.query.hit_limit.unwrap_or(usize::MAX);
         } else {
             self.index.premises(task, (arenas, generation), self.clause)?;
             decider.set_main(view, self.clause);
         }
+        arenas.wanted.sort_unstable_by_key(|&(id, direction)| (id, direction.equation, direction.reversed));
         let mut settled = self.query.excluded;
         for &(id, direction) in &arenas.wanted {
             if rules.demodulator.accepted() >= limit {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use satsr::{Checker, Options, Rewrite, Rewrites, Sides, Terms};
+use satsr::{Checker, Choice, Options, Rewrite, Rewrites, Sides, Terms};
 
 use super::evidence::{Checked, Evidence, require};
 use super::judge::{ENGINES, on_each_path};
@@ -62,19 +62,52 @@ impl Offer {
 pub struct Taste {
     percent: u64,
     salt: usize,
+    /// What its rejections may be.
+    rejections: &'static [Choice],
 }
 
+const REJECTIONS: [Choice; 4] =
+    [Choice::RejectCandidate, Choice::RejectInstance, Choice::RejectOccurrence, Choice::RejectPair];
+
 impl Taste {
-    pub const NOTHING: Self = Self { percent: 0, salt: 0 };
-    pub const ANYTHING: Self = Self { percent: 100, salt: 0 };
+    pub const NOTHING: Self = Self { percent: 0, salt: 0, rejections: &[Choice::RejectCandidate] };
+    pub const NO_INSTANCE: Self = Self { rejections: &[Choice::RejectInstance], ..Self::NOTHING };
+    pub const ANYTHING: Self = Self { percent: 100, ..Self::NOTHING };
 
     pub fn any(random: &mut Random) -> Self {
-        let salt = random.below(256);
-        random.pick(&[Self::NOTHING, Self { percent: 10, salt }, Self { percent: 40, salt }, Self::ANYTHING])
+        let (percent, salt) = (random.pick(&[0, 10, 40, 100]), random.below(256));
+        Self { percent, salt, rejections: &REJECTIONS[..1 + random.below(REJECTIONS.len())] }
     }
 
-    pub fn accepts(self, candidate: &Candidate) -> bool {
-        BuildHasherDefault::<DefaultHasher>::default().hash_one((self.salt, candidate)) % 100 < self.percent
+    pub fn choose(self, candidate: &Candidate) -> Choice {
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one((self.salt, candidate));
+        let rejection = self.rejections[(hash >> 32) as usize % self.rejections.len()];
+        if hash % 100 < self.percent { Choice::Accept } else { rejection }
+    }
+}
+
+/// The candidates of one pair that a rejection covers.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Scope<'a> {
+    Instance(Box<Scope<'a>>, Tree),
+    Occurrence(usize, bool, usize, &'a [usize]),
+    Pair,
+}
+
+impl<'a> Scope<'a> {
+    fn of(choice: Choice, candidate: &'a Candidate, side: &[Lit]) -> Option<Self> {
+        let occurrence = Self::Occurrence(candidate.equation, candidate.reversed, candidate.literal, &candidate.path);
+        match choice {
+            Choice::RejectInstance => Some(Self::Instance(occurrence.into(), candidate.instances(side)[1].clone())),
+            Choice::RejectOccurrence => Some(occurrence),
+            Choice::RejectPair => Some(Self::Pair),
+            _ => None,
+        }
+    }
+
+    fn any_covers(scopes: &BTreeSet<(u64, Self)>, id: u64, candidate: &'a Candidate, side: &[Lit]) -> bool {
+        let mut own = REJECTIONS.iter().filter_map(|&choice| Self::of(choice, candidate, side));
+        !scopes.is_empty() && own.any(|scope| scopes.contains(&(id, scope)))
     }
 }
 
@@ -96,14 +129,14 @@ impl Dialogue {
         expected: &BTreeMap<u64, Expectation>,
         (taste, most): (Taste, usize),
         answer: &mut Rewrites,
-        ask: impl FnOnce(&mut dyn FnMut(&Rewrite) -> bool, &mut Rewrites),
+        ask: impl FnOnce(&mut dyn FnMut(&Rewrite) -> Choice, &mut Rewrites),
     ) -> Self {
         let mut shown = Vec::new();
         let mut choose = |rewrite: &Rewrite| {
             let offer = Offer::read(terms, rewrite);
-            let is_accepted = taste.accepts(&offer.candidate);
+            let choice = taste.choose(&offer.candidate);
             shown.push(offer);
-            is_accepted
+            choice
         };
         ask(&mut choose, answer);
         let returned = answer.as_slice().iter().map(|rewrite| Offer::read(terms, rewrite)).collect();
@@ -124,20 +157,26 @@ impl Dialogue {
             let pair = |it: &Expectation| format!("side: {} {:?}\nmain: {}", show(&it.side), it.sides, show(&it.main));
             panic!("{fault}: {subject:?}\n{}\n{:?}", expected.get(&id).map(pair).unwrap_or_default(), self.taste)
         };
-        let mut accepted = BTreeMap::new();
+        let (mut accepted, mut rejected) = (BTreeMap::new(), BTreeSet::new());
         for offer in &self.shown {
             let is_open = accepted.len() < self.most && !accepted.contains_key(&offer.id);
             let checked = expected.get(&offer.id).map_or(Err("this clause may not be offered"), |it| offer.check(it));
             if let Err(fault) = checked.and(require(is_open, "an offer after the choice was made")) {
                 fail(fault, offer.id, offer);
             }
-            accepted.extend(self.taste.accepts(&offer.candidate).then_some((offer.id, offer)));
+            let (choice, side) = (self.taste.choose(&offer.candidate), &expected[&offer.id].side);
+            if Scope::any_covers(&rejected, offer.id, &offer.candidate, side) {
+                fail("an offer that a rejection covers", offer.id, offer);
+            }
+            rejected.extend(Scope::of(choice, &offer.candidate, side).map(|scope| (offer.id, scope)));
+            accepted.extend((choice == Choice::Accept).then_some((offer.id, offer)));
         }
         assert!(self.returned.iter().eq(accepted.values().copied()), "{:?} for {accepted:?}", self.returned);
         if self.is_complete && accepted.len() < self.most {
             let shown: BTreeSet<_> = self.shown.iter().map(|offer| (offer.id, &offer.candidate)).collect();
             for (&id, expectation) in expected.iter().filter(|(id, _)| !accepted.contains_key(id)) {
-                if let Some(missed) = expectation.candidates.iter().find(|&it| !shown.contains(&(id, it))) {
+                let mut unshown = expectation.candidates.iter().filter(|&it| !shown.contains(&(id, it)));
+                if let Some(missed) = unshown.find(|it| !Scope::any_covers(&rejected, id, it, &expectation.side)) {
                     fail("a candidate was never shown", id, missed);
                 }
             }
@@ -145,17 +184,18 @@ impl Dialogue {
     }
 }
 
-/// Asks every engine with a chooser that rejects all, and with another, and on a budget.
+/// Asks every engine with choosers that reject all, and with another, and on a budget.
 pub fn judge_demodulation(terms: &Terms, checker: &mut Checker, random: &mut Random, expectation: Expectation) {
     let (side, main) = (build_clause(terms, &expectation.side), build_clause(terms, &expectation.main));
     let (expected, answer) = (BTreeMap::from([(0, expectation)]), &mut Rewrites::default());
     for engine in ENGINES {
         let options = random.pick(&Vec::from_iter(on_each_path(Options::default().engine(engine))));
         let limited = (Taste::any(random), 1 << random.below(12));
-        for (taste, budget) in [(Taste::NOTHING, u64::MAX), (Taste::any(random), u64::MAX), limited] {
+        let unlimited = [Taste::NOTHING, Taste::NO_INSTANCE, Taste::any(random)].map(|taste| (taste, u64::MAX));
+        for (taste, budget) in unlimited.into_iter().chain([limited]) {
             let dialogue = Dialogue::hold(terms, &expected, (taste, 1), answer, |choose, answer| {
                 let (sides, options) = (&expected[&0].sides, options.budget(budget));
-                checker.demodulate(terms, &side, sides, &main, &options, choose, answer).unwrap();
+                checker.demodulate_scoped(terms, &side, sides, &main, &options, choose, answer).unwrap();
             });
             assert!(dialogue.is_complete || budget != u64::MAX, "{dialogue:?}");
         }

@@ -110,8 +110,8 @@ impl RewriteSimulation {
         let Mirror { terms, checker, set, .. } = &mut self.mirror;
         let (literals, wishes) = (build_clause(terms, &clause), (Taste::any(random), most));
         let dialogue = Dialogue::hold(terms, &expected, wishes, &mut self.answer, |choose, answer| match is_forward {
-            true => set.demodulate_forward(terms, checker, &literals, &query, choose, answer).unwrap(),
-            false => set.demodulate_backward(terms, checker, &literals, &sides, &query, choose, answer).unwrap(),
+            true => set.demodulate_forward_scoped(terms, checker, &literals, &query, choose, answer).unwrap(),
+            false => set.demodulate_backward_scoped(terms, checker, &literals, &sides, &query, choose, answer).unwrap(),
         });
         assert!(dialogue.is_complete || budget != u64::MAX, "{dialogue:?}");
         *match dialogue {
