@@ -124,6 +124,7 @@ static void rejections_that_cover_13_factorial_placements_replay(void) {
         Script script = scripts[i / 3];
         script.offers = 0;
         OK(sr_query_use_scoped_chooser(query, by_script, &script));
+        OK(sr_query_exclude(query, i % 3 == 1 ? 2 : 1));
         if (i % 3 == 0) OK(sr_demodulate(handle, side, NULL, main, query, rewrites));
         if (i % 3 == 1) OK(sr_set_demodulate_forward(set, main, query, rewrites));
         if (i % 3 == 2) OK(sr_set_demodulate_backward(set, side, NULL, query, rewrites));
@@ -133,7 +134,7 @@ static void rejections_that_cover_13_factorial_placements_replay(void) {
     }
     const char *text = finish(3 * COUNT(scripts));
     CONTAINS(text, ", [], incomplete).\n");
-    CONTAINS(text, ", [], except([2])).\n");
+    CONTAINS(text, ", [], except([1,2])).\n");
     CONTAINS(text, ", [], rejected([rewrite(0,first,0,[0]),rewrite(0,first,0,[1])])).\n");
 }
 
