@@ -188,17 +188,9 @@ typedef struct sr_condensation {
     bool complete;
 } sr_condensation;
 
-// Which queries a set will be asked: `SR_FORWARD`, `SR_BACKWARD`, or both joined by `|`, with or without
-// `SR_DEMODULATION`.
-typedef uint32_t sr_directions;
-
 // Which sides of an equation, as it was written, may be the left side of a rewrite: 0, `SR_FIRST_SIDE`,
 // `SR_SECOND_SIDE`, or both joined by `|`. An array of them has one for each literal, and NULL allows all.
 typedef uint8_t sr_sides;
-
-// Is shown each stored clause that a rule applies with, and the verdict. If it returns false, the search goes on as if
-// that clause were not stored. It may call the library, but not change the set, and must return normally.
-typedef bool (*sr_filter)(void *context, uint64_t id, sr_verdict verdict, uint32_t position);
 
 // One way in which a side premise L, which is `l = r | C`, rewrites a main premise M. The library owns it, and later
 // versions may add fields at the end.
@@ -220,6 +212,17 @@ typedef struct sr_rewrite {
     struct sr_witness witness;
 } sr_rewrite;
 
+// A figure that `sr_get_statistic` reports.
+typedef uint32_t sr_statistic;
+
+// Which queries a set will be asked: `SR_FORWARD`, `SR_BACKWARD`, or both joined by `|`, with or without
+// `SR_DEMODULATION`.
+typedef uint32_t sr_directions;
+
+// Is shown each stored clause that a rule applies with, and the verdict. If it returns false, the search goes on as if
+// that clause were not stored. It may call the library, but not change the set, and must return normally.
+typedef bool (*sr_filter)(void *context, uint64_t id, sr_verdict verdict, uint32_t position);
+
 // Is shown each candidate of subsumption demodulation, which is valid until it returns, and returns whether it accepts
 // it. It may call the library, but not change the set, and must return normally.
 typedef bool (*sr_chooser)(void *context, const struct sr_rewrite *candidate);
@@ -239,9 +242,6 @@ typedef struct sr_hit {
     // For `SR_RESOLVED`, the position to cut from the stored clause.
     uint32_t position;
 } sr_hit;
-
-// A figure that `sr_get_statistic` reports.
-typedef uint32_t sr_statistic;
 
 // The kind of a statement.
 typedef uint32_t sr_statement_kind;
@@ -404,36 +404,6 @@ typedef struct sr_statement {
 // x86-64 with AVX-512.
 #define SR_VECTORS_AVX512 3
 
-// The set answers `sr_set_forward`.
-#define SR_FORWARD 1
-
-// The set answers `sr_set_backward`.
-#define SR_BACKWARD 2
-
-// The set answers `sr_set_demodulate_forward` or `sr_set_demodulate_backward` in place of those.
-#define SR_DEMODULATION 4
-
-// Rejects this candidate alone, as `false` from an `sr_chooser` does.
-#define SR_REJECT_CANDIDATE 0
-
-// Takes the candidate.
-#define SR_ACCEPT 1
-
-// Rejects this direction of the equation, at this path of this literal, with this instance of r, wherever C goes.
-#define SR_REJECT_INSTANCE 2
-
-// The same for any instance of r. The subterms of the occurrence are still shown.
-#define SR_REJECT_OCCURRENCE 3
-
-// Rejects all candidates of these two premises. A query goes on with the other stored clauses.
-#define SR_REJECT_PAIR 4
-
-// `s` in `s = t`.
-#define SR_FIRST_SIDE 1
-
-// `t` in `s = t`.
-#define SR_SECOND_SIDE 2
-
 // Pairs checked.
 #define SR_STATISTIC_CHECKS 0
 
@@ -478,6 +448,36 @@ typedef struct sr_statement {
 
 // The bytes allocated for those.
 #define SR_STATISTIC_TERM_BYTES 101
+
+// The set answers `sr_set_forward`.
+#define SR_FORWARD 1
+
+// The set answers `sr_set_backward`.
+#define SR_BACKWARD 2
+
+// The set answers `sr_set_demodulate_forward` or `sr_set_demodulate_backward` in place of those.
+#define SR_DEMODULATION 4
+
+// Rejects this candidate alone, as `false` from an `sr_chooser` does.
+#define SR_REJECT_CANDIDATE 0
+
+// Takes the candidate.
+#define SR_ACCEPT 1
+
+// Rejects this direction of the equation, at this path of this literal, with this instance of r, wherever C goes.
+#define SR_REJECT_INSTANCE 2
+
+// The same for any instance of r. The subterms of the occurrence are still shown.
+#define SR_REJECT_OCCURRENCE 3
+
+// Rejects all candidates of these two premises. A query goes on with the other stored clauses.
+#define SR_REJECT_PAIR 4
+
+// `s` in `s = t`.
+#define SR_FIRST_SIDE 1
+
+// `t` in `s = t`.
+#define SR_SECOND_SIDE 2
 
 // `pair`: what does `side` do to `clause`?
 #define SR_STATEMENT_PAIR 1
@@ -538,7 +538,7 @@ void sr_handle_free(struct sr_handle *handle);
 // Selects the engine of later checks and queries.
 sr_status sr_use_engine(struct sr_handle *handle, sr_engine engine);
 
-// Limits each later check or query to this many steps, of some nanoseconds each. The same call always stops at the
+// Limits each later check or query to this many steps, as docs/c-api.md defines them. The same call always stops at the
 // same point. The default, `UINT64_MAX`, is unlimited.
 sr_status sr_use_budget(struct sr_handle *handle, uint64_t steps);
 
@@ -692,122 +692,6 @@ sr_status sr_condense(const struct sr_handle *handle,
                       struct sr_clause clause,
                       struct sr_condensation *out_condensation);
 
-// Makes an empty set. It only keeps the indices that `directions` needs.
-sr_status sr_set_new(struct sr_handle *handle, sr_directions directions, struct sr_set **out_set);
-
-// Frees a set, or does nothing for NULL. It only fails with `SR_ERROR_BUSY`, as from the set's own callback.
-sr_status sr_set_free(struct sr_set *set);
-
-// Stores a copy of a clause under an id that is not in use.
-sr_status sr_set_insert(struct sr_set *set, uint64_t id, struct sr_clause clause);
-
-// `sr_set_insert` for a set with `SR_DEMODULATION`. `sides` says which sides of the clause's equations may be left sides
-// in forward queries. NULL allows all, as `sr_set_insert` does.
-sr_status sr_set_insert_demodulator(struct sr_set *set,
-                                    uint64_t id,
-                                    struct sr_clause clause,
-                                    const sr_sides *sides);
-
-// Builds a flat clause and stores it, in one call.
-sr_status sr_set_insert_flat(struct sr_set *set, uint64_t id, struct sr_flat flat);
-
-// Removes a clause. Its id may be used again, and its terms are left for `sr_collect`.
-sr_status sr_set_remove(struct sr_set *set, uint64_t id);
-
-// The clause stored under `id`. The set owns the array, which is valid until the set changes.
-sr_status sr_set_get(const struct sr_set *set, uint64_t id, struct sr_clause *out_clause);
-
-// The number of stored clauses.
-sr_status sr_set_size(const struct sr_set *set, size_t *out_size);
-
-// The bytes that the set has allocated, without its terms.
-sr_status sr_set_bytes(const struct sr_set *set, size_t *out_bytes);
-
-// Makes a query that asks for both rules, with all stored clauses. Threads may share one while none changes it.
-sr_status sr_query_new(struct sr_query **out_query);
-
-// Frees a query, or does nothing for NULL.
-void sr_query_free(struct sr_query *query);
-
-// Selects the rule. `position` only counts for `SR_RULE_RESOLUTION_AT`.
-sr_status sr_query_use_rule(struct sr_query *query, sr_rule rule, uint32_t position);
-
-// Leaves out the stored clause with this id, typically the query itself, in place of any left out before.
-sr_status sr_query_exclude(struct sr_query *query, uint64_t id);
-
-// Undoes `sr_query_exclude`.
-sr_status sr_query_exclude_none(struct sr_query *query);
-
-// Lets `filter` veto stored clauses; NULL removes it. `context` is kept, and passed to each call.
-sr_status sr_query_use_filter(struct sr_query *query, sr_filter filter, void *context);
-
-// Lets `chooser` decide on the candidates of subsumption demodulation, which ignores the query's rule and filter. With
-// NULL, the first candidate is accepted. `context` is kept, and passed to each call.
-sr_status sr_query_use_chooser(struct sr_query *query, sr_chooser chooser, void *context);
-
-// `sr_query_use_chooser` for a chooser that returns an `sr_choice`. Either call replaces the chooser of both.
-sr_status sr_query_use_scoped_chooser(struct sr_query *query, sr_scoped_chooser chooser, void *context);
-
-// Ends a backward query at its `hits`-th accepted hit. Which hits those are is the library's choice, and the answer
-// counts as complete. The default, `SIZE_MAX`, is no limit.
-sr_status sr_query_use_hit_limit(struct sr_query *query, size_t hits);
-
-// Makes an empty answer for backward queries. Keep it for the next query, which then allocates nothing.
-sr_status sr_hits_new(struct sr_hits **out_hits);
-
-// Frees an answer, or does nothing for NULL.
-void sr_hits_free(struct sr_hits *hits);
-
-// The number of hits; 0 for NULL.
-size_t sr_hits_count(const struct sr_hits *hits);
-
-// The hits: each stored clause that a rule applies to, once, by ascending id.
-const struct sr_hit *sr_hits_array(const struct sr_hits *hits);
-
-// False if the search was cut short: every hit is valid, but some may be missing.
-bool sr_hits_complete(const struct sr_hits *hits);
-
-// What the stored clauses do to `clause`: `SR_SUBSUMED` if any subsumes it, else `SR_RESOLVED` if any cuts a literal.
-// `query` may be NULL.
-sr_status sr_set_forward(const struct sr_set *set,
-                         struct sr_clause clause,
-                         const struct sr_query *query,
-                         struct sr_conclusion *out_conclusion);
-
-// `sr_set_forward` for a flat clause, which leaves nothing behind in the handle. So its literals have no ids, and the
-// conclusion gives the position alone.
-sr_status sr_set_forward_flat(const struct sr_set *set,
-                              struct sr_flat flat,
-                              const struct sr_query *query,
-                              struct sr_conclusion *out_conclusion);
-
-// Fills `hits` with every stored clause that `clause` subsumes or shortens. `query` may be NULL.
-sr_status sr_set_backward(const struct sr_set *set,
-                          struct sr_clause clause,
-                          const struct sr_query *query,
-                          struct sr_hits *hits);
-
-// `sr_set_backward` for a flat clause, which leaves nothing behind in the handle.
-sr_status sr_set_backward_flat(const struct sr_set *set,
-                               struct sr_flat flat,
-                               const struct sr_query *query,
-                               struct sr_hits *hits);
-
-// Makes an empty answer for subsumption demodulation. Keep it for the next call, which then allocates nothing.
-sr_status sr_rewrites_new(struct sr_rewrites **out_rewrites);
-
-// Frees an answer, or does nothing for NULL.
-void sr_rewrites_free(struct sr_rewrites *rewrites);
-
-// The number of rewrites; 0 for NULL.
-size_t sr_rewrites_count(const struct sr_rewrites *rewrites);
-
-// Rewrite number `index`, by ascending id, or NULL if there is no such one.
-const struct sr_rewrite *sr_rewrites_get(const struct sr_rewrites *rewrites, size_t index);
-
-// False if the search was cut short: every rewrite is valid, but some candidates were not shown.
-bool sr_rewrites_complete(const struct sr_rewrites *rewrites);
-
 // Subsumption demodulation: finds the ways in which L, read as `l = r | C`, rewrites an instance of l in a literal of
 // M, where the same instance of C is a sub-multiset of M's other literals. It shows each to the query's chooser, and
 // fills `rewrites` with the first that is accepted, if any. `sides` and `query` may be NULL.
@@ -817,19 +701,6 @@ sr_status sr_demodulate(const struct sr_handle *handle,
                         struct sr_clause lits_M,
                         const struct sr_query *query,
                         struct sr_rewrites *rewrites);
-
-// `sr_demodulate` with each stored clause for L, until a rewrite is accepted.
-sr_status sr_set_demodulate_forward(const struct sr_set *set,
-                                    struct sr_clause lits_M,
-                                    const struct sr_query *query,
-                                    struct sr_rewrites *rewrites);
-
-// `sr_demodulate` with each stored clause for M. `rewrites` gets the first that is accepted for each of them.
-sr_status sr_set_demodulate_backward(const struct sr_set *set,
-                                     struct sr_clause lits_L,
-                                     const sr_sides *sides,
-                                     const struct sr_query *query,
-                                     struct sr_rewrites *rewrites);
 
 // Builds the conclusion of a rewrite of these premises, which is M with that one occurrence rewritten. It writes the
 // literals to `buffer`, which has room for `capacity`, and points `out_clause` at them. A chooser may call it.
@@ -883,6 +754,135 @@ sr_status sr_record_stop(struct sr_handle *handle);
 
 // `SR_OK`, or the error that ended the last recording early, such as a full disk. No other call fails for that reason.
 sr_status sr_record_status(const struct sr_handle *handle);
+
+// Makes an empty set. It only keeps the indices that `directions` needs.
+sr_status sr_set_new(struct sr_handle *handle, sr_directions directions, struct sr_set **out_set);
+
+// Frees a set, or does nothing for NULL. It only fails with `SR_ERROR_BUSY`, as from the set's own callback.
+sr_status sr_set_free(struct sr_set *set);
+
+// Stores a copy of a clause under an id that is not in use.
+sr_status sr_set_insert(struct sr_set *set, uint64_t id, struct sr_clause clause);
+
+// `sr_set_insert` for a set with `SR_DEMODULATION`. `sides` says which sides of the clause's equations may be left sides
+// in forward queries. NULL allows all, as `sr_set_insert` does.
+sr_status sr_set_insert_demodulator(struct sr_set *set,
+                                    uint64_t id,
+                                    struct sr_clause clause,
+                                    const sr_sides *sides);
+
+// Builds a flat clause and stores it, in one call.
+sr_status sr_set_insert_flat(struct sr_set *set, uint64_t id, struct sr_flat flat);
+
+// Removes a clause. Its id may be used again, and its terms are left for `sr_collect`.
+sr_status sr_set_remove(struct sr_set *set, uint64_t id);
+
+// The clause stored under `id`. The set owns the array, which is valid until the set changes.
+sr_status sr_set_get(const struct sr_set *set, uint64_t id, struct sr_clause *out_clause);
+
+// The number of stored clauses.
+sr_status sr_set_size(const struct sr_set *set, size_t *out_size);
+
+// The bytes that the set has allocated, without its terms.
+sr_status sr_set_bytes(const struct sr_set *set, size_t *out_bytes);
+
+// What the stored clauses do to `clause`: `SR_SUBSUMED` if any subsumes it, else `SR_RESOLVED` if any cuts a literal.
+// `query` may be NULL.
+sr_status sr_set_forward(const struct sr_set *set,
+                         struct sr_clause clause,
+                         const struct sr_query *query,
+                         struct sr_conclusion *out_conclusion);
+
+// `sr_set_forward` for a flat clause, which leaves nothing behind in the handle. So its literals have no ids, and the
+// conclusion gives the position alone.
+sr_status sr_set_forward_flat(const struct sr_set *set,
+                              struct sr_flat flat,
+                              const struct sr_query *query,
+                              struct sr_conclusion *out_conclusion);
+
+// Fills `hits` with every stored clause that `clause` subsumes or shortens. `query` may be NULL.
+sr_status sr_set_backward(const struct sr_set *set,
+                          struct sr_clause clause,
+                          const struct sr_query *query,
+                          struct sr_hits *hits);
+
+// `sr_set_backward` for a flat clause, which leaves nothing behind in the handle.
+sr_status sr_set_backward_flat(const struct sr_set *set,
+                               struct sr_flat flat,
+                               const struct sr_query *query,
+                               struct sr_hits *hits);
+
+// `sr_demodulate` with each stored clause for L, until a rewrite is accepted.
+sr_status sr_set_demodulate_forward(const struct sr_set *set,
+                                    struct sr_clause lits_M,
+                                    const struct sr_query *query,
+                                    struct sr_rewrites *rewrites);
+
+// `sr_demodulate` with each stored clause for M. `rewrites` gets the first that is accepted for each of them.
+sr_status sr_set_demodulate_backward(const struct sr_set *set,
+                                     struct sr_clause lits_L,
+                                     const sr_sides *sides,
+                                     const struct sr_query *query,
+                                     struct sr_rewrites *rewrites);
+
+// Makes a query that asks for both rules, with all stored clauses. Threads may share one while none changes it.
+sr_status sr_query_new(struct sr_query **out_query);
+
+// Frees a query, or does nothing for NULL.
+void sr_query_free(struct sr_query *query);
+
+// Selects the rule. `position` only counts for `SR_RULE_RESOLUTION_AT`.
+sr_status sr_query_use_rule(struct sr_query *query, sr_rule rule, uint32_t position);
+
+// Leaves out the stored clause with this id, typically the query itself, in place of any left out before.
+sr_status sr_query_exclude(struct sr_query *query, uint64_t id);
+
+// Undoes `sr_query_exclude`.
+sr_status sr_query_exclude_none(struct sr_query *query);
+
+// Lets `filter` veto stored clauses; NULL removes it. `context` is kept, and passed to each call.
+sr_status sr_query_use_filter(struct sr_query *query, sr_filter filter, void *context);
+
+// Lets `chooser` decide on the candidates of subsumption demodulation, which ignores the query's rule and filter. With
+// NULL, the first candidate is accepted. `context` is kept, and passed to each call.
+sr_status sr_query_use_chooser(struct sr_query *query, sr_chooser chooser, void *context);
+
+// `sr_query_use_chooser` for a chooser that returns an `sr_choice`. Either call replaces the chooser of both.
+sr_status sr_query_use_scoped_chooser(struct sr_query *query, sr_scoped_chooser chooser, void *context);
+
+// Ends a backward query at its `hits`-th accepted hit. Which hits those are is the library's choice, and the answer
+// counts as complete. The default, `SIZE_MAX`, is no limit.
+sr_status sr_query_use_hit_limit(struct sr_query *query, size_t hits);
+
+// Makes an empty answer for backward queries. Keep it for the next query, which then allocates nothing.
+sr_status sr_hits_new(struct sr_hits **out_hits);
+
+// Frees an answer, or does nothing for NULL.
+void sr_hits_free(struct sr_hits *hits);
+
+// The number of hits; 0 for NULL.
+size_t sr_hits_count(const struct sr_hits *hits);
+
+// The hits: each stored clause that a rule applies to, once, by ascending id.
+const struct sr_hit *sr_hits_array(const struct sr_hits *hits);
+
+// False if the search was cut short: every hit is valid, but some may be missing.
+bool sr_hits_complete(const struct sr_hits *hits);
+
+// Makes an empty answer for subsumption demodulation. Keep it for the next call, which then allocates nothing.
+sr_status sr_rewrites_new(struct sr_rewrites **out_rewrites);
+
+// Frees an answer, or does nothing for NULL.
+void sr_rewrites_free(struct sr_rewrites *rewrites);
+
+// The number of rewrites; 0 for NULL.
+size_t sr_rewrites_count(const struct sr_rewrites *rewrites);
+
+// Rewrite number `index`, by ascending id, or NULL if there is no such one.
+const struct sr_rewrite *sr_rewrites_get(const struct sr_rewrites *rewrites, size_t index);
+
+// False if the search was cut short: every rewrite is valid, but some candidates were not shown.
+bool sr_rewrites_complete(const struct sr_rewrites *rewrites);
 
 // Opens a dump, plain or gzip, or standard input for "-". Its clauses will be built in `handle`.
 sr_status sr_dump_open(struct sr_handle *handle, const char *path, struct sr_dump **out_dump);

@@ -3,10 +3,10 @@
 use std::ffi::{CString, c_char};
 use std::sync::Arc;
 
+use super::boundary::out::{Out, answer};
+use super::boundary::status::{c_path, guarded, required, sr_status};
 use super::handle::sr_handle;
-use super::out::{Out, answer};
 use super::statement::{Description, sr_statement};
-use super::status::{c_path, guarded, required, sr_status};
 use crate::support::grow::boxed;
 use crate::text::{DumpReader, Statement};
 

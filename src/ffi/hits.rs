@@ -1,8 +1,8 @@
 //! The answer to a backward query.
 
-use super::out::create;
-use super::room::Room;
-use super::status::sr_status;
+use super::boundary::out::create;
+use super::boundary::room::Room;
+use super::boundary::status::sr_status;
 use super::types::{sr_verdict, verdict_to_c};
 use crate::{Backward, Result};
 

@@ -2,10 +2,10 @@
 
 use std::ffi::c_void;
 
+use super::boundary::out::create;
+use super::boundary::status::{guarded, required, sr_status};
 use super::handle::Call;
-use super::out::create;
 use super::rewrites::{sr_rewrite, sr_rewrites};
-use super::status::{guarded, required, sr_status};
 use super::types::{rule_from_c, sr_rule, sr_verdict, verdict_to_c};
 use crate::support::grow::Grow;
 use crate::{Choice, Error, Query, Result, Rewrite, Rule, Verdict};

@@ -1,8 +1,8 @@
 //! The candidates and answers of subsumption demodulation, and the sides that a host allows.
 
-use super::out::create;
-use super::room::Room;
-use super::status::{slice, sr_status};
+use super::boundary::out::create;
+use super::boundary::room::Room;
+use super::boundary::status::{slice, sr_status};
 use super::types::sr_term;
 use super::witness::{WitnessArrays, sr_witness};
 use crate::support::grow::{Grow, collected};

@@ -1,6 +1,6 @@
 //! The plain structs and constants of the C ABI.
 
-use super::status::slice;
+use super::boundary::status::slice;
 use crate::{Clause, Error, Literal, Result, Rule, Verdict, flat, limits};
 
 /// The major version of this header. A library of the same major version and a later minor one can stand in.

@@ -1,6 +1,6 @@
 //! A witness in the form that C reads.
 
-use super::room::Room;
+use super::boundary::room::Room;
 use super::types::sr_term;
 use crate::support::grow::Grow;
 use crate::{Result, Witness};

@@ -119,7 +119,8 @@ impl Pen<'_> {
         mut self,
         side: Option<&[Literal]>,
         main: Option<&[Literal]>,
-        [accepted, rejected]: [&[ListedRewrite]; 2],
+        accepted: &[ListedRewrite],
+        rejected: &[ListedRewrite],
         modifiers: &Modifiers,
     ) -> Result<()> {
         let (keyword, has_ids) = match (side, main) {

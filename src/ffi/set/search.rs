@@ -1,24 +1,31 @@
 //! Forward and backward queries.
 
-use super::handle::Call;
-use super::hits::sr_hits;
-use super::out::answer;
-use super::query::sr_query;
-use super::set::sr_set;
-use super::statistics::{SR_STATISTIC_BACKWARD_QUERIES, SR_STATISTIC_FORWARD_QUERIES};
-use super::status::{guarded, required, sr_status};
-use super::thread::Workspace;
-use super::types::{sr_clause, sr_conclusion, sr_flat};
+use super::sr_set;
+use crate::ffi::boundary::out::answer;
+use crate::ffi::boundary::status::{guarded, required, sr_status};
+use crate::ffi::boundary::thread::Workspace;
+use crate::ffi::handle::Call;
+use crate::ffi::handle::demodulate::{Asked, demodulate};
+use crate::ffi::handle::statistics::{SR_STATISTIC_BACKWARD_QUERIES, SR_STATISTIC_FORWARD_QUERIES};
+use crate::ffi::hits::sr_hits;
+use crate::ffi::query::sr_query;
+use crate::ffi::rewrites::{sr_rewrites, sr_sides};
+use crate::ffi::types::{sr_clause, sr_conclusion, sr_flat};
 use crate::support::grow::Grow;
 use crate::text::writer::Modifiers;
 use crate::{Clause, Literal, Result};
 
-/// `clause` in a place where the query's callback cannot overwrite it.
+/// `clause`, where the query's callback cannot overwrite it.
 #[inline(always)]
-fn shelter<'a>(call: &Call, query: &sr_query, clause: Clause<'a>, copy: &'a mut Vec<Literal>) -> Result<Clause<'a>> {
+fn copy_if_lent<'a>(
+    call: &Call,
+    query: &sr_query,
+    clause: Clause<'a>,
+    copy: &'a mut Vec<Literal>,
+) -> Result<Clause<'a>> {
     match clause {
         Clause::Literals(literals) if query.filter.is_some() => {
-            call.thread.shelter(literals, copy).map(Clause::Literals)
+            call.thread.copy_if_lent(literals, copy).map(Clause::Literals)
         }
         _ => Ok(clause),
     }
@@ -29,7 +36,7 @@ fn forward(set: Option<&sr_set>, clause: Clause, query: sr_query) -> Result<sr_c
     let set = required(set, "set")?;
     let (call, clauses) = set.read()?;
     call.thread.with_workspace(|Workspace { checker, literals, .. }| {
-        let clause = shelter(&call, &query, clause, literals)?;
+        let clause = copy_if_lent(&call, &query, clause, literals)?;
         let (answer, left_out) = query.run(&call, |query| clauses.forward(call.terms, checker, clause, query))?;
         let main = if let Clause::Literals(literals) = clause { Some(literals) } else { None };
         let conclusion = call.thread.conclude(answer.verdict, main)?;
@@ -38,7 +45,7 @@ fn forward(set: Option<&sr_set>, clause: Clause, query: sr_query) -> Result<sr_c
         if let Some(except) = &left_out {
             let modifiers =
                 Modifiers { rule: query.rule, except, sides: &[], at_most: None, incomplete: !answer.complete };
-            call.record_forward((set.serial, clauses), clause, answer.verdict, &modifiers);
+            call.record_forward(set.recorded(clauses), clause, answer.verdict, &modifiers);
         }
         Ok(sr_conclusion { premise: answer.premise.unwrap_or(0), complete: answer.complete, ..conclusion })
     })
@@ -51,7 +58,7 @@ unsafe fn backward(set: Option<&sr_set>, clause: Clause, query: sr_query, hits: 
     let (set, mut hits) = (required(set, "set")?, required(std::ptr::NonNull::new(hits), "hits")?);
     let (call, clauses) = set.read()?;
     call.thread.with_workspace(|Workspace { checker, backward: answer, literals, .. }| {
-        let clause = shelter(&call, &query, clause, literals)?;
+        let clause = copy_if_lent(&call, &query, clause, literals)?;
         let ((), left_out) = query.run(&call, |query| clauses.backward(call.terms, checker, clause, query, answer))?;
         // SAFETY: the caller's promise, and no callback runs from here on.
         unsafe { hits.as_mut() }.fill(answer)?;
@@ -65,7 +72,7 @@ unsafe fn backward(set: Option<&sr_set>, clause: Clause, query: sr_query, hits: 
                 at_most: query.hit_limit,
                 incomplete: !answer.complete,
             };
-            call.record_backward((set.serial, clauses), clause, answer, &modifiers);
+            call.record_backward(set.recorded(clauses), clause, answer, &modifiers);
         }
         answer.hits.release_if_large();
         Ok(())
@@ -124,4 +131,39 @@ pub unsafe extern "C" fn sr_set_backward_flat(
 ) -> sr_status {
     // SAFETY: the contract of the C ABI.
     guarded(|| unsafe { backward(set, flat.clause()?, sr_query::read(query), hits) })
+}
+
+/// `sr_demodulate` with each stored clause for L, until a rewrite is accepted.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_set_demodulate_forward(
+    set: Option<&sr_set>,
+    lits_M: sr_clause,
+    query: *const sr_query,
+    rewrites: *mut sr_rewrites,
+) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    guarded(|| unsafe {
+        let set = required(set, "set")?;
+        let (call, clauses) = set.read()?;
+        let asked = Asked::Forward { set: set.recorded(clauses), main: lits_M.read("lits_M.literals")? };
+        demodulate(&call, asked, std::ptr::null(), query, rewrites)
+    })
+}
+
+/// `sr_demodulate` with each stored clause for M. `rewrites` gets the first that is accepted for each of them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sr_set_demodulate_backward(
+    set: Option<&sr_set>,
+    lits_L: sr_clause,
+    sides: *const sr_sides,
+    query: *const sr_query,
+    rewrites: *mut sr_rewrites,
+) -> sr_status {
+    // SAFETY: the contract of the C ABI.
+    guarded(|| unsafe {
+        let set = required(set, "set")?;
+        let (call, clauses) = set.read()?;
+        let asked = Asked::Backward { side: lits_L.read("lits_L.literals")?, set: set.recorded(clauses) };
+        demodulate(&call, asked, sides, query, rewrites)
+    })
 }

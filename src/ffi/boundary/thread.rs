@@ -3,25 +3,25 @@
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
-use super::rewrites::sr_rewrites;
-use super::types::{sr_clause, sr_conclusion, verdict_to_c};
-use super::witness::WitnessArrays;
+use crate::ffi::rewrites::sr_rewrites;
+use crate::ffi::types::{sr_clause, sr_conclusion, verdict_to_c};
+use crate::ffi::witness::WitnessArrays;
 use crate::support::grow::{Grow, boxed};
 use crate::{Backward, Checker, Condensation, Literal, Result, Rewrites, Sides, Verdict, Witness};
 
-pub(super) struct Workspace {
-    pub(super) checker: Checker,
-    pub(super) backward: Backward,
-    pub(super) witness: Witness,
-    pub(super) condensation: Condensation,
-    pub(super) rewrites: Rewrites,
+pub(crate) struct Workspace {
+    pub(crate) checker: Checker,
+    pub(crate) backward: Backward,
+    pub(crate) witness: Witness,
+    pub(crate) condensation: Condensation,
+    pub(crate) rewrites: Rewrites,
     /// The one rewrite that a chooser is shown.
-    pub(super) candidate: sr_rewrites,
+    pub(crate) candidate: sr_rewrites,
     /// Copies of input that a callback, or the call's own output, would overwrite.
-    pub(super) literals: Vec<Literal>,
-    pub(super) other_literals: Vec<Literal>,
-    pub(super) sides: Vec<Sides>,
-    pub(super) words: Vec<u32>,
+    pub(crate) literals: Vec<Literal>,
+    pub(crate) other_literals: Vec<Literal>,
+    pub(crate) sides: Vec<Sides>,
+    pub(crate) words: Vec<u32>,
     /// The workspace for calls from a callback.
     next: Option<Box<Workspace>>,
 }
@@ -29,19 +29,19 @@ pub(super) struct Workspace {
 impl Workspace {
     /// Drops the counts of work that no statistic reports, lest they go to the next call and its handle.
     #[cold]
-    pub(super) fn forget_counts(&mut self) {
+    pub(crate) fn forget_counts(&mut self) {
         self.checker.take_statistics();
     }
 }
 
 /// The last clause that was lent, and room for the next: the caller may hand the last one back as input.
 #[derive(Default)]
-pub(super) struct LentClause([Vec<Literal>; 2]);
+pub(crate) struct LentClause([Vec<Literal>; 2]);
 
 impl LentClause {
     /// Lends the literals, at most `most`, that `fill` adds.
     #[inline(always)]
-    pub(super) fn lend(&mut self, most: usize, fill: impl FnOnce(&mut Vec<Literal>)) -> Result<sr_clause> {
+    pub(crate) fn lend(&mut self, most: usize, fill: impl FnOnce(&mut Vec<Literal>)) -> Result<sr_clause> {
         let [last, next] = &mut self.0;
         next.clear();
         next.make_room(most.max(64))?;
@@ -57,21 +57,21 @@ impl LentClause {
 
 /// Results that the caller has pointers into.
 #[derive(Default)]
-pub(super) struct Lent {
+pub(crate) struct Lent {
     conclusion: LentClause,
-    pub(super) witness: WitnessArrays,
-    pub(super) condensed: LentClause,
-    pub(super) kept: Vec<u32>,
+    pub(crate) witness: WitnessArrays,
+    pub(crate) condensed: LentClause,
+    pub(crate) kept: Vec<u32>,
     /// 0, 1, 2 and so on.
-    pub(super) all_positions: Vec<u32>,
-    pub(super) condensing_witness: WitnessArrays,
+    pub(crate) all_positions: Vec<u32>,
+    pub(crate) condensing_witness: WitnessArrays,
 }
 
 /// It has no destructor, so that calls from other destructors and from `atexit` still find it. `Cleaner` empties it.
-pub(super) struct Thread {
+pub(crate) struct Thread {
     idle: ManuallyDrop<Cell<Option<Box<Workspace>>>>,
     lent: ManuallyDrop<Cell<Option<Box<Lent>>>>,
-    pub(super) usual_seat: Cell<usize>,
+    pub(crate) usual_slot: Cell<usize>,
     is_exiting: Cell<bool>,
 }
 
@@ -92,7 +92,7 @@ thread_local! {
         Thread {
             idle: ManuallyDrop::new(Cell::new(None)),
             lent: ManuallyDrop::new(Cell::new(None)),
-            usual_seat: Cell::new(0),
+            usual_slot: Cell::new(0),
             is_exiting: Cell::new(false),
         }
     };
@@ -102,13 +102,13 @@ thread_local! {
 impl Thread {
     /// The calling thread's own. It is neither `Send` nor `Sync`, so it stays there.
     #[inline(always)]
-    pub(super) fn current<'a>() -> &'a Self {
+    pub(crate) fn current<'a>() -> &'a Self {
         // SAFETY: the value has no destructor, so it lives as long as the thread, which the reference cannot leave.
         unsafe { &*THREAD.with(std::ptr::from_ref) }
     }
 
     #[inline(always)]
-    pub(super) fn with_workspace<T>(&self, work: impl FnOnce(&mut Workspace) -> Result<T>) -> Result<T> {
+    pub(crate) fn with_workspace<T>(&self, work: impl FnOnce(&mut Workspace) -> Result<T>) -> Result<T> {
         let mut workspace = match self.idle.take() {
             Some(workspace) => workspace,
             None => new_workspace()?,
@@ -124,7 +124,7 @@ impl Thread {
 
     /// `work` must not call the host.
     #[inline(always)]
-    pub(super) fn with_lent<T>(&self, work: impl FnOnce(&mut Lent) -> Result<T>) -> Result<T> {
+    pub(crate) fn with_lent<T>(&self, work: impl FnOnce(&mut Lent) -> Result<T>) -> Result<T> {
         let mut lent = self.lent.take().map_or_else(|| boxed(Lent::default()), Ok)?;
         let outcome = work(&mut lent);
         self.lent.set(Some(lent));
@@ -132,7 +132,11 @@ impl Thread {
     }
 
     /// `literals`, or their copy in `copy` if they are a lent result, which a callback's own calls would overwrite.
-    pub(super) fn shelter<'a>(&self, literals: &'a [Literal], copy: &'a mut Vec<Literal>) -> Result<&'a [Literal]> {
+    pub(crate) fn copy_if_lent<'a>(
+        &self,
+        literals: &'a [Literal],
+        copy: &'a mut Vec<Literal>,
+    ) -> Result<&'a [Literal]> {
         let lent = self.lent.take();
         let is_lent =
             lent.as_ref().is_some_and(|lent| lent.conclusion.holds(literals) || lent.condensed.holds(literals));
@@ -147,7 +151,7 @@ impl Thread {
 
     /// The C form of a verdict about `main`, if its literals are known.
     #[inline(always)]
-    pub(super) fn conclude(&self, verdict: Verdict, main: Option<&[Literal]>) -> Result<sr_conclusion> {
+    pub(crate) fn conclude(&self, verdict: Verdict, main: Option<&[Literal]>) -> Result<sr_conclusion> {
         let clause = match (verdict, main) {
             (Verdict::Resolved(position), Some(main)) => self.shorten(main, position)?,
             _ => sr_clause::EMPTY,

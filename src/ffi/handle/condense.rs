@@ -1,14 +1,14 @@
 //! Condensation.
 
-use super::gate::NO_SET;
-use super::handle::sr_handle;
-use super::out::answer;
-use super::room::Room;
+use super::sr_handle;
 use super::statistics::{SR_STATISTIC_CONDENSATIONS, SR_STATISTIC_CONDENSED};
-use super::status::{required, sr_status};
-use super::thread::{Lent, Workspace};
-use super::types::sr_clause;
-use super::witness::sr_witness;
+use crate::ffi::boundary::gate::NO_SET;
+use crate::ffi::boundary::out::answer;
+use crate::ffi::boundary::room::Room;
+use crate::ffi::boundary::status::{required, sr_status};
+use crate::ffi::boundary::thread::{Lent, Workspace};
+use crate::ffi::types::sr_clause;
+use crate::ffi::witness::sr_witness;
 use crate::support::grow::Grow;
 use crate::{Condensation, Literal, Result};
 

@@ -1,17 +1,20 @@
 //! Making and changing clause sets.
 
+pub(super) mod search;
+
 use std::cell::UnsafeCell;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::gate::{NO_SET, SetGuard};
-use super::handle::{Call, sr_handle};
-use super::out::answer;
-use super::rewrites::{read_sides, sr_sides};
-use super::status::{guarded, required, sr_status};
-use super::thread::Workspace;
-use super::types::{sr_clause, sr_flat};
+use crate::ffi::boundary::gate::{NO_SET, SetGuard};
+use crate::ffi::boundary::out::answer;
+use crate::ffi::boundary::status::{guarded, required, sr_status};
+use crate::ffi::boundary::thread::Workspace;
+use crate::ffi::handle::{Call, sr_handle};
+use crate::ffi::record::calls::RecordedSet;
+use crate::ffi::rewrites::{read_sides, sr_sides};
+use crate::ffi::types::{sr_clause, sr_flat};
 use crate::support::grow::{Grow, boxed};
 use crate::{Checker, ClauseSet, Directions, Error, Literal, Result, Sides};
 
@@ -34,17 +37,21 @@ pub struct sr_set {
     clauses: UnsafeCell<ClauseSet>,
     guard: SetGuard,
     /// What dumps know the set by.
-    pub(super) serial: u64,
+    serial: u64,
 }
 
 impl sr_set {
     /// The set must only be used while the call lives.
     #[inline(always)]
-    pub(super) fn read(&self) -> Result<(Call<'_>, &ClauseSet)> {
+    fn read(&self) -> Result<(Call<'_>, &ClauseSet)> {
         let call = self.handle.enter(self.guard.subject())?;
         self.guard.admit()?;
-        // SAFETY: nobody is changing it, and whoever starts to will see this call's seat.
+        // SAFETY: nobody is changing it, and whoever starts to will see this call's slot.
         Ok((call, unsafe { &*self.clauses.get() }))
+    }
+
+    fn recorded<'a>(&self, clauses: &'a ClauseSet) -> RecordedSet<'a> {
+        RecordedSet { serial: self.serial, clauses }
     }
 
     #[inline(always)]
@@ -61,7 +68,8 @@ impl sr_set {
         &self,
         call: &Call,
         clauses: &mut ClauseSet,
-        (id, clause): (u64, &[Literal]),
+        id: u64,
+        clause: &[Literal],
         sides: Option<&[Sides]>,
         checker: &mut Checker,
     ) -> Result<()> {
@@ -72,7 +80,7 @@ impl sr_set {
             }
         }
         if call.handle.recorder.is_on() {
-            call.record_change((self.serial, clauses), id, Some(clause));
+            call.record_change(self.recorded(clauses), id, Some(clause));
         }
         Ok(())
     }
@@ -98,7 +106,7 @@ unsafe fn insert(set: *mut sr_set, id: u64, clause: sr_clause, sides: Option<*co
             }
             // SAFETY: the caller's promise.
             let sides = sides.map(|sides| unsafe { read_sides(sides, clause.len(), own_sides) }).transpose()?;
-            set.insert(call, clauses, (id, clause), sides, checker)
+            set.insert(call, clauses, id, clause, sides, checker)
         })
     })
 }
@@ -191,8 +199,7 @@ pub unsafe extern "C" fn sr_set_insert_flat(set: *mut sr_set, id: u64, flat: sr_
         set.change(|call, clauses| {
             clauses.require_unused(id)?;
             let clause = call.terms.clause_from_flat(words)?;
-            call.thread
-                .with_workspace(|workspace| set.insert(call, clauses, (id, &clause), None, &mut workspace.checker))
+            call.thread.with_workspace(|workspace| set.insert(call, clauses, id, &clause, None, &mut workspace.checker))
         })
     })
 }
@@ -207,7 +214,7 @@ pub unsafe extern "C" fn sr_set_remove(set: *mut sr_set, id: u64) -> sr_status {
         set.change(|call, clauses| {
             clauses.remove(id)?;
             if call.handle.recorder.is_on() {
-                call.record_change((set.serial, clauses), id, None);
+                call.record_change(set.recorded(clauses), id, None);
             }
             Ok(())
         })

@@ -17,31 +17,31 @@ fn note_write(order: Ordering) {
 }
 
 #[derive(Default)]
-pub(super) struct AtomicUsize(atomic::AtomicUsize);
+pub(crate) struct AtomicUsize(atomic::AtomicUsize);
 
 impl AtomicUsize {
-    pub(super) fn new(value: usize) -> Self {
+    pub(crate) fn new(value: usize) -> Self {
         Self(atomic::AtomicUsize::new(value))
     }
 
-    pub(super) fn load(&self, order: Ordering) -> usize {
+    pub(crate) fn load(&self, order: Ordering) -> usize {
         if order == SeqCst && HAS_WRITTEN.with(Cell::take) {
             atomic::fence(SeqCst);
         }
         self.0.load(order)
     }
 
-    pub(super) fn store(&self, value: usize, order: Ordering) {
+    pub(crate) fn store(&self, value: usize, order: Ordering) {
         note_write(order);
         self.0.store(value, order);
     }
 
-    pub(super) fn fetch_max(&self, value: usize, order: Ordering) -> usize {
+    pub(crate) fn fetch_max(&self, value: usize, order: Ordering) -> usize {
         note_write(order);
         self.0.fetch_max(value, order)
     }
 
-    pub(super) fn compare_exchange(
+    pub(crate) fn compare_exchange(
         &self,
         old: usize,
         new: usize,
@@ -53,18 +53,18 @@ impl AtomicUsize {
 }
 
 #[derive(Default)]
-pub(super) struct AtomicBool(AtomicUsize);
+pub(crate) struct AtomicBool(AtomicUsize);
 
 impl AtomicBool {
-    pub(super) fn load(&self, order: Ordering) -> bool {
+    pub(crate) fn load(&self, order: Ordering) -> bool {
         self.0.load(order) != 0
     }
 
-    pub(super) fn store(&self, value: bool, order: Ordering) {
+    pub(crate) fn store(&self, value: bool, order: Ordering) {
         self.0.store(value.into(), order);
     }
 
-    pub(super) fn compare_exchange(&self, old: bool, new: bool, order: Ordering, failure: Ordering) -> Result<(), ()> {
+    pub(crate) fn compare_exchange(&self, old: bool, new: bool, order: Ordering, failure: Ordering) -> Result<(), ()> {
         self.0.compare_exchange(old.into(), new.into(), order, failure).map(drop).map_err(drop)
     }
 }

@@ -1,11 +1,11 @@
 //! Building terms and literals, and taking them apart.
 
-use super::buffer::{Buffer, answer_with_clause};
-use super::gate::NO_SET;
-use super::handle::sr_handle;
-use super::out::{Out, answer};
-use super::status::{guarded, required, slice, sr_status};
-use super::types::{SR_NO_SORT, sr_clause, sr_flat, sr_literal, sr_term};
+use super::sr_handle;
+use crate::ffi::boundary::buffer::{Buffer, answer_with_clause};
+use crate::ffi::boundary::gate::NO_SET;
+use crate::ffi::boundary::out::{Out, answer};
+use crate::ffi::boundary::status::{guarded, required, slice, sr_status};
+use crate::ffi::types::{SR_NO_SORT, sr_clause, sr_flat, sr_literal, sr_term};
 use crate::support::grow::Grow;
 use crate::terms::Raw;
 use crate::{Error, Literal, Result, Term, Terms, flat};
@@ -173,7 +173,7 @@ pub unsafe extern "C" fn sr_make_clause(
         unsafe { build_into(handle, flat, true, buffer) }
     };
     // SAFETY: the contract of the C ABI, and a `Raw` is a transparent id.
-    unsafe { answer_with_clause((buffer.cast(), capacity), out_clause, build) }
+    unsafe { answer_with_clause(buffer.cast(), capacity, out_clause, build) }
 }
 
 /// The top of a term or literal.

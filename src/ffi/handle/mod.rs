@@ -1,4 +1,21 @@
-//! The handle: its life, its options, and the way in for every call.
+//! The handle: its life, its options, and the way in for every call. The files beside this one have its other functions.
+
+// In the order of the header.
+pub(super) mod terms;
+
+mod declare;
+
+pub(super) mod check;
+
+mod condense;
+
+pub(super) mod demodulate;
+
+pub(super) mod statistics;
+
+mod text;
+
+mod recording;
 
 use std::cell::UnsafeCell;
 use std::ffi::c_char;
@@ -6,11 +23,11 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 
-use super::gate::{Gate, NO_SET, Pass};
-use super::out::answer;
-use super::recorder::Recorder;
-use super::status::{guarded, required, slice, sr_status};
-use super::thread::Thread;
+use crate::ffi::boundary::gate::{Gate, NO_SET, Pass};
+use crate::ffi::boundary::out::answer;
+use crate::ffi::boundary::status::{guarded, required, slice, sr_status};
+use crate::ffi::boundary::thread::Thread;
+use crate::ffi::record::recorder::Recorder;
 use crate::support::grow::{Grow, collected};
 use crate::support::lock::Lock;
 use crate::support::simd::Available;
@@ -103,7 +120,7 @@ impl sr_handle {
     #[inline(always)]
     pub(super) fn enter(&self, subject: usize) -> Result<Call<'_>> {
         let thread = Thread::current();
-        let pass = self.gate.enter(&thread.usual_seat, subject)?;
+        let pass = self.gate.enter(&thread.usual_slot, subject)?;
         // SAFETY: the gate cannot be closed while the pass lives, and callers use `terms` only beside it.
         Ok(Call { handle: self, terms: unsafe { &*self.terms.get() }, thread, pass })
     }
@@ -179,7 +196,7 @@ pub unsafe extern "C" fn sr_use_engine(handle: *mut sr_handle, engine: sr_engine
     })
 }
 
-/// Limits each later check or query to this many steps, of some nanoseconds each. The same call always stops at the
+/// Limits each later check or query to this many steps, as docs/c-api.md defines them. The same call always stops at the
 /// same point. The default, `UINT64_MAX`, is unlimited.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sr_use_budget(handle: *mut sr_handle, steps: u64) -> sr_status {

@@ -16,27 +16,27 @@ use crate::text::writer::DumpWriter;
 use crate::{Error, ErrorKind, Result};
 
 /// One dump file, and what it has been told so far.
-pub(super) struct Tape {
+pub(crate) struct Recording {
     /// The path that the user gave, from which a forked child derives its own.
     given: PathBuf,
     path: PathBuf,
     file: File,
     compressor: Option<Gzip>,
     process: u32,
-    pub(super) writer: DumpWriter,
+    pub(crate) writer: DumpWriter,
     /// The number in this dump of each set that it has seen, by serial.
-    pub(super) sets: FastMap<u64, u64>,
-    pub(super) sets_numbered: u64,
-    pub(super) current_set: u64,
+    pub(crate) sets: FastMap<u64, u64>,
+    pub(crate) sets_numbered: u64,
+    pub(crate) current_set: u64,
 }
 
 #[derive(Default)]
 struct State {
-    tape: Option<Tape>,
+    recording: Option<Recording>,
     failure: Option<Error>,
 }
 
-pub(super) struct Recorder {
+pub(crate) struct Recorder {
     is_on: AtomicBool,
     /// A statement could not be written because the lock could not be had.
     was_locked_out: AtomicBool,
@@ -77,7 +77,7 @@ fn cannot_record(path: &Path, error: &io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot record to {}: {error}", path.display()))
 }
 
-impl Tape {
+impl Recording {
     /// Starts the dump `path`, or one with the process id added if that is in use.
     fn open(given: &Path, mut path: PathBuf) -> Result<Self> {
         let process = std::process::id();
@@ -88,7 +88,7 @@ impl Tape {
             }
         };
         let is_gzip = path.extension().is_some_and(|extension| extension == "gz");
-        let mut tape = Self {
+        let mut recording = Self {
             given: given.to_owned(),
             path,
             compressor: is_gzip.then(|| Gzip::new(&file)),
@@ -99,10 +99,10 @@ impl Tape {
             sets_numbered: 0,
             current_set: 0,
         };
-        tape.flush().map(|()| tape)
+        recording.flush().map(|()| recording)
     }
 
-    pub(super) fn flush(&mut self) -> Result<()> {
+    pub(crate) fn flush(&mut self) -> Result<()> {
         let text = self.writer.text.as_bytes();
         let outcome = match &mut self.compressor {
             None => self.file.write_all(text),
@@ -113,7 +113,7 @@ impl Tape {
     }
 }
 
-impl Drop for Tape {
+impl Drop for Recording {
     fn drop(&mut self) {
         // Closing would not release the lock while a forked child has the file open.
         if self.process == std::process::id() {
@@ -143,7 +143,7 @@ fn first_process() -> u32 {
 
 impl Recorder {
     /// A recorder that obeys `SATSR_DUMP`. A failure to start must not stop the proof, so it is kept for `status`.
-    pub(super) fn from_environment() -> Result<Self> {
+    pub(crate) fn from_environment() -> Result<Self> {
         static HANDLES: AtomicU64 = AtomicU64::new(0);
 
         let Some(given) = std::env::var_os("SATSR_DUMP").filter(|path| !path.is_empty()).map(PathBuf::from) else {
@@ -152,44 +152,47 @@ impl Recorder {
         let (handle, process) = (HANDLES.fetch_add(1, Relaxed) + 1, std::process::id());
         let open = || {
             let given = if handle > 1 { tagged(&given, handle)? } else { given };
-            Tape::open(&given, if process == first_process() { given.clone() } else { tagged(&given, process.into())? })
+            Recording::open(
+                &given,
+                if process == first_process() { given.clone() } else { tagged(&given, process.into())? },
+            )
         };
         let state = match open() {
-            Ok(tape) => State { tape: Some(tape), failure: None },
-            Err(error) => State { tape: None, failure: Some(error) },
+            Ok(recording) => State { recording: Some(recording), failure: None },
+            Err(error) => State { recording: None, failure: Some(error) },
         };
         Self::new(state)
     }
 
     fn new(state: State) -> Result<Self> {
-        Ok(Self { is_on: state.tape.is_some().into(), was_locked_out: false.into(), state: Lock::new(state)? })
+        Ok(Self { is_on: state.recording.is_some().into(), was_locked_out: false.into(), state: Lock::new(state)? })
     }
 
     #[inline(always)]
-    pub(super) fn is_on(&self) -> bool {
+    pub(crate) fn is_on(&self) -> bool {
         self.is_on.load(Relaxed)
     }
 
-    pub(super) fn start(&self, path: &Path) -> Result<()> {
+    pub(crate) fn start(&self, path: &Path) -> Result<()> {
         let mut state = self.state.lock()?;
-        if let Some(tape) = state.tape.as_ref().filter(|tape| tape.process == std::process::id()) {
-            return Err(Error::invalid(format!("the handle is already recording to {}", tape.path.display())));
+        if let Some(recording) = state.recording.as_ref().filter(|recording| recording.process == std::process::id()) {
+            return Err(Error::invalid(format!("the handle is already recording to {}", recording.path.display())));
         }
-        *state = State { tape: Some(Tape::open(path, path.to_owned())?), failure: None };
+        *state = State { recording: Some(Recording::open(path, path.to_owned())?), failure: None };
         self.was_locked_out.store(false, Relaxed);
         self.is_on.store(true, Relaxed);
         Ok(())
     }
 
-    pub(super) fn stop(&self) -> Result<()> {
+    pub(crate) fn stop(&self) -> Result<()> {
         let mut state = self.state.lock()?;
         self.is_on.store(false, Relaxed);
-        state.tape = None;
+        state.recording = None;
         drop(state);
         self.status()
     }
 
-    pub(super) fn status(&self) -> Result<()> {
+    pub(crate) fn status(&self) -> Result<()> {
         if self.was_locked_out.load(Relaxed) {
             return Err(Error::busy(
                 "the recording stopped: another thread kept its lock, or held it when the process forked",
@@ -199,20 +202,20 @@ impl Recorder {
     }
 
     /// Lets `write` add statements to this process's dump. Any failure ends the recording.
-    pub(super) fn record(&self, write: impl FnOnce(&mut Tape) -> Result<()>) {
+    pub(crate) fn record(&self, write: impl FnOnce(&mut Recording) -> Result<()>) {
         let Ok(mut state) = self.state.lock() else {
             self.was_locked_out.store(true, Relaxed);
             return self.is_on.store(false, Relaxed);
         };
-        let Some(tape) = &mut state.tape else { return };
+        let Some(recording) = &mut state.recording else { return };
         let attempt = || {
-            if tape.process != std::process::id() {
-                *tape = Tape::open(&tape.given, tagged(&tape.given, std::process::id().into())?)?;
+            if recording.process != std::process::id() {
+                *recording = Recording::open(&recording.given, tagged(&recording.given, std::process::id().into())?)?;
             }
-            write(tape).and_then(|()| tape.flush())
+            write(recording).and_then(|()| recording.flush())
         };
         if let Err(error) = attempt() {
-            *state = State { tape: None, failure: Some(error) };
+            *state = State { recording: None, failure: Some(error) };
             self.is_on.store(false, Relaxed);
         }
     }

@@ -10,25 +10,25 @@ use crate::Result;
 use crate::support::grow::boxed;
 
 #[derive(Clone, Copy)]
-pub(super) struct Out<T>(NonNull<T>);
+pub(crate) struct Out<T>(NonNull<T>);
 
 impl<T> Out<T> {
     /// # Safety
     /// `pointer` is NULL or valid for writing until the call returns, and [`Self::write`] comes after the last use of
     /// the call's inputs.
     #[inline(always)]
-    pub(super) unsafe fn new(pointer: *mut T, name: &str) -> Result<Self> {
+    pub(crate) unsafe fn new(pointer: *mut T, name: &str) -> Result<Self> {
         required(NonNull::new(pointer), name).map(Self)
     }
 
     /// # Safety
     /// As for [`Self::new`].
-    pub(super) unsafe fn optional(pointer: *mut T) -> Option<Self> {
+    pub(crate) unsafe fn optional(pointer: *mut T) -> Option<Self> {
         NonNull::new(pointer).map(Self)
     }
 
     #[inline(always)]
-    pub(super) fn write(self, value: T) {
+    pub(crate) fn write(self, value: T) {
         // SAFETY: the promise of `new`.
         unsafe { self.0.write(value) }
     }
@@ -39,7 +39,7 @@ impl<T> Out<T> {
 /// # Safety
 /// `out` is NULL or valid for writing, and `body` captures no reference to the caller's arrays or strings.
 #[inline(always)]
-pub(super) unsafe fn answer<T>(out: *mut T, name: &str, body: impl FnOnce() -> Result<T>) -> sr_status {
+pub(crate) unsafe fn answer<T>(out: *mut T, name: &str, body: impl FnOnce() -> Result<T>) -> sr_status {
     guarded(|| {
         // SAFETY: the caller's promise, by which all use of the inputs ends with `body`.
         let out = unsafe { Out::new(out, name) }?;
@@ -51,7 +51,7 @@ pub(super) unsafe fn answer<T>(out: *mut T, name: &str, body: impl FnOnce() -> R
 ///
 /// # Safety
 /// `out` is NULL or valid for writing.
-pub(super) unsafe fn create<T: Default>(out: *mut *mut T, name: &str) -> sr_status {
+pub(crate) unsafe fn create<T: Default>(out: *mut *mut T, name: &str) -> sr_status {
     // SAFETY: the caller's promise.
     unsafe { answer(out, name, || Ok(Box::into_raw(boxed(T::default())?))) }
 }

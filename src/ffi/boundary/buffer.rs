@@ -4,10 +4,10 @@ use std::cell::Cell;
 
 use super::out::Out;
 use super::status::{guarded, required, sr_status};
-use super::types::sr_clause;
+use crate::ffi::types::sr_clause;
 use crate::{Error, ErrorKind, Result};
 
-pub(super) struct Buffer<T> {
+pub(crate) struct Buffer<T> {
     start: *mut T,
     capacity: usize,
     /// The length of the result, once it has been written or refused.
@@ -18,23 +18,23 @@ impl<T: Copy> Buffer<T> {
     /// # Safety
     /// `start` is NULL, or valid for writing `capacity` values while the buffer lives. No reference to an input that it
     /// may overlap is in use from [`Self::fill`] on.
-    pub(super) unsafe fn new(start: *mut T, capacity: usize) -> Result<Self> {
+    pub(crate) unsafe fn new(start: *mut T, capacity: usize) -> Result<Self> {
         let buffer = Self { start, capacity, length: Cell::new(None) };
         required((!start.is_null() || capacity == 0).then_some(buffer), "buffer")
     }
 
-    pub(super) fn has_room(&self, length: usize) -> bool {
+    pub(crate) fn has_room(&self, length: usize) -> bool {
         length <= self.capacity
     }
 
-    pub(super) fn overlaps<U>(&self, input: &[U]) -> bool {
+    pub(crate) fn overlaps<U>(&self, input: &[U]) -> bool {
         let (input, start) = (input.as_ptr_range(), self.start.addr());
         start < input.end.addr()
             && input.start.addr() < start.saturating_add(self.capacity.saturating_mul(size_of::<T>()))
     }
 
     /// Refuses a result that is too long.
-    pub(super) fn require_room(&self, length: usize) -> Result<()> {
+    pub(crate) fn require_room(&self, length: usize) -> Result<()> {
         if self.has_room(length) {
             return Ok(());
         }
@@ -43,7 +43,7 @@ impl<T: Copy> Buffer<T> {
     }
 
     /// Copies `values` if they fit.
-    pub(super) fn fill(&self, values: &[T]) -> Result<()> {
+    pub(crate) fn fill(&self, values: &[T]) -> Result<()> {
         self.require_room(values.len())?;
         // SAFETY: the promise of `new`, and `values` fits.
         unsafe { std::ptr::copy(values.as_ptr(), self.start, values.len()) };
@@ -53,7 +53,7 @@ impl<T: Copy> Buffer<T> {
 
     /// Lets `body` fill the buffer, and then has `describe` tell the caller where the result is and how long. A refused
     /// one is at NULL, so that it cannot be used by mistake.
-    pub(super) fn answer(
+    pub(crate) fn answer(
         self,
         body: impl FnOnce(&Self) -> Result<()>,
         describe: impl FnOnce(*const T, usize),
@@ -70,8 +70,9 @@ impl<T: Copy> Buffer<T> {
 ///
 /// # Safety
 /// As for [`Buffer::new`] and [`super::out::answer`].
-pub(super) unsafe fn answer_with_clause<Id: Copy>(
-    (buffer, capacity): (*mut Id, usize),
+pub(crate) unsafe fn answer_with_clause<Id: Copy>(
+    buffer: *mut Id,
+    capacity: usize,
     out_clause: *mut sr_clause,
     body: impl FnOnce(&Buffer<Id>) -> Result<()>,
 ) -> sr_status {

@@ -2,12 +2,12 @@
 
 use std::ffi::c_char;
 
-use super::buffer::{Buffer, answer_with_clause};
-use super::gate::NO_SET;
-use super::handle::sr_handle;
-use super::out::Out;
-use super::status::{c_string, guarded, required, sr_status};
-use super::types::{sr_clause, sr_literal, sr_term};
+use super::sr_handle;
+use crate::ffi::boundary::buffer::{Buffer, answer_with_clause};
+use crate::ffi::boundary::gate::NO_SET;
+use crate::ffi::boundary::out::Out;
+use crate::ffi::boundary::status::{c_string, guarded, required, sr_status};
+use crate::ffi::types::{sr_clause, sr_literal, sr_term};
 use crate::support::grow::append;
 use crate::text::{Names, Sharing};
 use crate::{Literal, Result, Term, Terms};
@@ -52,14 +52,16 @@ pub unsafe extern "C" fn sr_parse_clause(
         buffer.fill(&handle.build(|call| handle.names.lock()?.parse_clause(call.terms, text))?)
     };
     // SAFETY: the contract of the C ABI, and a `Literal` is a transparent id.
-    unsafe { answer_with_clause((buffer.cast(), capacity), out_clause, parse) }
+    unsafe { answer_with_clause(buffer.cast(), capacity, out_clause, parse) }
 }
 
 /// # Safety
 /// The contract of the C ABI, and `to_text` captures no reference to an input.
 unsafe fn print(
     handle: Option<&sr_handle>,
-    (buffer, capacity, out_size): (*mut c_char, usize, *mut usize),
+    buffer: *mut c_char,
+    capacity: usize,
+    out_size: *mut usize,
     to_text: impl FnOnce(&Names, &Terms) -> Result<String>,
 ) -> Result<()> {
     let call = required(handle, "handle")?.enter(NO_SET)?;
@@ -85,7 +87,7 @@ pub unsafe extern "C" fn sr_clause_to_text(
         names.clause_to_text(terms, unsafe { clause.read("clause.literals") }?, Sharing::Labels)
     };
     // SAFETY: the contract of the C ABI.
-    guarded(|| unsafe { print(handle, (buffer, capacity, out_size), to_text) })
+    guarded(|| unsafe { print(handle, buffer, capacity, out_size, to_text) })
 }
 
 /// Writes a term, as `sr_clause_to_text` writes a clause.
@@ -99,5 +101,5 @@ pub unsafe extern "C" fn sr_term_to_text(
 ) -> sr_status {
     let to_text = |names: &Names, terms: &Terms| names.term_to_text(terms, Term::from_id(term), Sharing::Labels);
     // SAFETY: the contract of the C ABI.
-    guarded(|| unsafe { print(handle, (buffer, capacity, out_size), to_text) })
+    guarded(|| unsafe { print(handle, buffer, capacity, out_size, to_text) })
 }

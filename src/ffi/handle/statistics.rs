@@ -1,9 +1,9 @@
 //! Counts of what a handle has done and holds.
 
-use super::gate::{COUNTERS, NO_SET};
-use super::handle::{Call, sr_handle};
-use super::out::answer;
-use super::status::{required, sr_status};
+use super::{Call, sr_handle};
+use crate::ffi::boundary::gate::{COUNTERS, NO_SET};
+use crate::ffi::boundary::out::answer;
+use crate::ffi::boundary::status::{required, sr_status};
 use crate::{Checker, Error, Statistics, Verdict};
 
 /// A figure that `sr_get_statistic` reports.
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn sr_get_statistic(
 impl Call<'_> {
     /// Counts a check or query of one kind, and moves the checker's counts to the handle.
     #[inline(always)]
-    pub(super) fn count(&self, kind: sr_statistic, checker: &mut Checker, complete: bool) {
+    pub(crate) fn count(&self, kind: sr_statistic, checker: &mut Checker, complete: bool) {
         self.pass.count(kind, 1);
         if !complete {
             self.pass.count(SR_STATISTIC_INCOMPLETE, 1);
@@ -79,7 +79,7 @@ impl Call<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn count_verdict(&self, verdict: Verdict) {
+    pub(crate) fn count_verdict(&self, verdict: Verdict) {
         self.pass.count(SR_STATISTIC_SUBSUMED, u64::from(verdict == Verdict::Subsumed));
         self.pass.count(SR_STATISTIC_RESOLVED, u64::from(matches!(verdict, Verdict::Resolved(_))));
     }

@@ -1,8 +1,8 @@
 //! What a host tells a handle about its symbols. Declarations survive `sr_collect`, and repeating one is fine.
 
-use super::handle::sr_handle;
-use super::status::{guarded, required, sr_status};
-use super::types::sr_term;
+use super::sr_handle;
+use crate::ffi::boundary::status::{guarded, required, sr_status};
+use crate::ffi::types::sr_term;
 use crate::{Result, Term, Terms};
 
 /// # Safety

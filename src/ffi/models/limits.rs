@@ -3,20 +3,20 @@
 use std::ffi::{CStr, c_void};
 use std::ptr::null;
 
-use super::check::sr_check_subsumption;
-use super::handle::{
+use crate::ffi::boundary::status::{SR_ERROR_BUSY, SR_ERROR_LIMIT, SR_OK, sr_last_error, sr_status};
+use crate::ffi::handle::check::sr_check_subsumption;
+use crate::ffi::handle::statistics::{SR_STATISTIC_TERMS, sr_get_statistic};
+use crate::ffi::handle::terms::{sr_make_flat, sr_make_function, sr_make_literal, sr_make_variable};
+use crate::ffi::handle::{
     SR_ENGINE_DIRECT, SR_ENGINE_INDIRECT, sr_collect, sr_handle, sr_handle_free, sr_handle_new, sr_use_engine,
 };
-use super::query::{sr_query, sr_query_use_filter};
-use super::search::sr_set_forward;
-use super::set::{
+use crate::ffi::query::{sr_query, sr_query_use_filter};
+use crate::ffi::set::search::sr_set_forward;
+use crate::ffi::set::{
     SR_BACKWARD, SR_FORWARD, sr_set, sr_set_free, sr_set_insert, sr_set_insert_flat, sr_set_new, sr_set_remove,
     sr_set_size,
 };
-use super::statistics::{SR_STATISTIC_TERMS, sr_get_statistic};
-use super::status::{SR_ERROR_BUSY, SR_ERROR_LIMIT, SR_OK, sr_last_error, sr_status};
-use super::terms::{sr_make_flat, sr_make_function, sr_make_literal, sr_make_variable};
-use super::types::{SR_FLAT_FUNCTION, SR_FLAT_POSITIVE, SR_SUBSUMED, sr_clause, sr_flat};
+use crate::ffi::types::{SR_FLAT_FUNCTION, SR_FLAT_POSITIVE, SR_SUBSUMED, sr_clause, sr_flat};
 use crate::limits::{LOWERED, MAX_CLAUSES, MAX_MATCH_SET, MAX_TERMS};
 
 const LIMIT: usize = 300;
@@ -135,7 +135,7 @@ unsafe extern "C" fn nest(context: *mut c_void, _: u64, _: u32, _: u32) -> bool 
 }
 
 #[test]
-fn a_handle_seats_exactly_1024_calls() {
+fn a_handle_admits_exactly_1024_calls() {
     let test = || {
         // SAFETY: the objects are live, and `nesting` outlives the query.
         with_set(|_, set| unsafe {

@@ -5,11 +5,11 @@ use crate::error::OutOfMemory;
 use crate::support::grow::{Grow, LARGE_BYTES};
 
 /// Holds a new array, if the old one is too small or far too large.
-pub(super) struct Room<T>(Option<Vec<T>>);
+pub(crate) struct Room<T>(Option<Vec<T>>);
 
 impl<T> Room<T> {
     #[inline(always)]
-    pub(super) fn find(array: &Vec<T>, length: usize) -> Result<Self, OutOfMemory> {
+    pub(crate) fn find(array: &Vec<T>, length: usize) -> Result<Self, OutOfMemory> {
         if length <= array.capacity() && (array.bytes() <= LARGE_BYTES || length > array.capacity() / 4) {
             return Ok(Self(None));
         }
@@ -20,7 +20,7 @@ impl<T> Room<T> {
 
     /// Empties the array that the room was found for. It then takes the length without moving.
     #[inline(always)]
-    pub(super) fn clear(self, array: &mut Vec<T>) {
+    pub(crate) fn clear(self, array: &mut Vec<T>) {
         match self.0 {
             Some(other) => *array = other,
             None => array.clear(),
@@ -29,7 +29,7 @@ impl<T> Room<T> {
 
     /// Replaces the contents of `array`.
     #[inline(always)]
-    pub(super) fn refill(array: &mut Vec<T>, values: impl ExactSizeIterator<Item = T>) -> Result<(), OutOfMemory> {
+    pub(crate) fn refill(array: &mut Vec<T>, values: impl ExactSizeIterator<Item = T>) -> Result<(), OutOfMemory> {
         Self::find(array, values.len())?.clear(array);
         array.extend(values);
         Ok(())

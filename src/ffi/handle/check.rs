@@ -1,12 +1,12 @@
 //! Checking one pair, and the witness.
 
-use super::gate::NO_SET;
-use super::handle::sr_handle;
-use super::out::answer;
+use super::sr_handle;
 use super::statistics::SR_STATISTIC_CHECKS;
-use super::status::{required, sr_status};
-use super::types::{SR_RESOLVED, SR_SUBSUMED, rule_from_c, sr_clause, sr_conclusion, sr_rule, sr_verdict};
-use super::witness::sr_witness;
+use crate::ffi::boundary::gate::NO_SET;
+use crate::ffi::boundary::out::answer;
+use crate::ffi::boundary::status::{required, sr_status};
+use crate::ffi::types::{SR_RESOLVED, SR_SUBSUMED, rule_from_c, sr_clause, sr_conclusion, sr_rule, sr_verdict};
+use crate::ffi::witness::sr_witness;
 use crate::support::grow::Grow;
 use crate::{Error, Result, Rule, Verdict};
 

@@ -1,4 +1,4 @@
-//! The seats, under every interleaving and every stale read that `loom` allows. Loom fails a model if two accesses to
+//! The slots, under every interleaving and every stale read that `loom` allows. Loom fails a model if two accesses to
 //! `data` race, so calls that conflict must be ordered or refused.
 
 use std::cell::Cell;
@@ -8,8 +8,8 @@ use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 
 use loom::cell::UnsafeCell;
 
-use super::gate::{Gate, NO_SET, SetGuard};
-use super::model_atomics::AtomicBool;
+use super::atomics::AtomicBool;
+use crate::ffi::boundary::gate::{Gate, NO_SET, SetGuard};
 
 struct World {
     gate: Gate,
@@ -20,16 +20,16 @@ struct World {
     is_retired: AtomicBool,
 }
 
-/// Makes one call from the given usual seat, and says whether it went through.
+/// Makes one call from the given usual slot, and says whether it went through.
 type Actor = fn(&World, &Cell<usize>) -> bool;
 
-fn query(world: &World, seat: &Cell<usize>) -> bool {
-    let Ok(pass) = world.gate.enter(seat, world.guard.subject()) else { return false };
+fn query(world: &World, slot: &Cell<usize>) -> bool {
+    let Ok(pass) = world.gate.enter(slot, world.guard.subject()) else { return false };
     world.guard.admit().map(|()| world.data.with(|_| pass.count(0, 1))).is_ok()
 }
 
-fn change(world: &World, seat: &Cell<usize>) -> bool {
-    let Ok(_pass) = world.gate.enter(seat, NO_SET) else { return false };
+fn change(world: &World, slot: &Cell<usize>) -> bool {
+    let Ok(_pass) = world.gate.enter(slot, NO_SET) else { return false };
     world.guard.claim(&world.gate).map(|_claim| world.data.with_mut(|_| ())).is_ok()
 }
 
@@ -37,18 +37,18 @@ fn collect(world: &World, _: &Cell<usize>) -> bool {
     world.gate.close().map(|_closed| world.data.with_mut(|_| ())).is_ok()
 }
 
-fn check(world: &World, seat: &Cell<usize>) -> bool {
-    let _pass = world.gate.enter(seat, NO_SET).unwrap();
+fn check(world: &World, slot: &Cell<usize>) -> bool {
+    let _pass = world.gate.enter(slot, NO_SET).unwrap();
     (!world.is_retired.load(SeqCst)).then(|| world.data.with(|_| ())).is_some()
 }
 
-fn grow_and_free(world: &World, seat: &Cell<usize>) -> bool {
-    let pass = world.gate.enter(seat, NO_SET).unwrap();
+fn grow_and_free(world: &World, slot: &Cell<usize>) -> bool {
+    let pass = world.gate.enter(slot, NO_SET).unwrap();
     world.is_retired.store(true, SeqCst);
     world.gate.has_no_call_but(&pass).then(|| world.data.with_mut(|_| ())).is_some()
 }
 
-/// Runs the actors at once, from one usual seat and from different ones. Returns the outcomes that were seen: bit `n` is
+/// Runs the actors at once, from one usual slot and from different ones. Returns the outcomes that were seen: bit `n` is
 /// set if, in some run, the actors that went through are the bits of `n`.
 fn race<const N: usize>(actors: [Actor; N]) -> u32 {
     let outcomes = Arc::new(AtomicU32::new(0));
@@ -68,7 +68,7 @@ fn race<const N: usize>(actors: [Actor; N]) -> u32 {
                 loom::thread::spawn(move || u32::from(actors[index](&world, &Cell::new(index * spacing))) << index)
             });
             outcomes.fetch_or(1 << threads.into_iter().map(|thread| thread.join().unwrap()).sum::<u32>(), Relaxed);
-            assert!(change(&world, &Cell::new(0)) && collect(&world, &Cell::new(0)), "a seat or a claim is left over");
+            assert!(change(&world, &Cell::new(0)) && collect(&world, &Cell::new(0)), "a slot or a claim is left over");
         });
     }
     outcomes.load(Relaxed)
@@ -90,7 +90,7 @@ fn model_calls_that_conflict_are_ordered_or_refused() {
 }
 
 #[test]
-fn model_a_seat_passes_from_one_query_to_another_beside_a_change() {
+fn model_a_slot_passes_from_one_query_to_another_beside_a_change() {
     assert_ne!(race([query, query, change]) & 1 << 0b111, 0);
     assert_ne!(race([query, change, collect]) & 1 << 0b111, 0);
 }

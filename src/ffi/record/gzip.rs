@@ -15,7 +15,7 @@ const HEADER: [u8; 10] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
 const LAST_BLOCK: [u8; 2] = [3, 0];
 const ENDING_BYTES: i64 = 10;
 
-pub(super) struct Gzip {
+pub(crate) struct Gzip {
     encoder: DeflateEncoder<Vec<u8>>,
     checksum: Crc,
     is_seekable: bool,
@@ -24,7 +24,7 @@ pub(super) struct Gzip {
 }
 
 impl Gzip {
-    pub(super) fn new(file: &File) -> Self {
+    pub(crate) fn new(file: &File) -> Self {
         let is_seekable = file.metadata().is_ok_and(|metadata| metadata.is_file());
         Self {
             encoder: DeflateEncoder::new(Vec::new(), Compression::fast()),
@@ -34,7 +34,7 @@ impl Gzip {
         }
     }
 
-    pub(super) fn write(&mut self, file: &mut File, text: &[u8]) -> io::Result<()> {
+    pub(crate) fn write(&mut self, file: &mut File, text: &[u8]) -> io::Result<()> {
         if self.is_open {
             file.seek(SeekFrom::Current(-ENDING_BYTES))?;
         } else {

@@ -82,7 +82,7 @@ fn report(error: &Error) -> sr_status {
 
 /// Runs the body of an exported function.
 #[inline(always)]
-pub(super) fn guarded(body: impl FnOnce() -> Result<()>) -> sr_status {
+pub(crate) fn guarded(body: impl FnOnce() -> Result<()>) -> sr_status {
     let body = AssertUnwindSafe(|| body().map_or_else(|error| report(&error), |()| SR_OK));
     catch_unwind(body).unwrap_or_else(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
@@ -96,14 +96,14 @@ fn null(name: &str) -> Error {
 }
 
 #[inline(always)]
-pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
+pub(crate) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
     pointer.ok_or_else(|| null(name))
 }
 
 /// # Safety
 /// `start` is NULL or valid for reading `length` values during `'a`.
 #[inline(always)]
-pub(super) unsafe fn slice<'a, T>(start: *const T, length: usize, name: &str) -> Result<&'a [T]> {
+pub(crate) unsafe fn slice<'a, T>(start: *const T, length: usize, name: &str) -> Result<&'a [T]> {
     // No array is this long, but a negative length would be.
     crate::limits::require(length, u32::MAX as usize / 2, "elements in an array")?;
     match (start.is_null(), length) {
@@ -116,7 +116,7 @@ pub(super) unsafe fn slice<'a, T>(start: *const T, length: usize, name: &str) ->
 
 /// # Safety
 /// `text` is NULL or a C string that lives during `'a`.
-pub(super) unsafe fn c_string<'a>(text: *const c_char, name: &str) -> Result<&'a [u8]> {
+pub(crate) unsafe fn c_string<'a>(text: *const c_char, name: &str) -> Result<&'a [u8]> {
     // SAFETY: the caller's promise.
     if text.is_null() { Err(null(name)) } else { Ok(unsafe { CStr::from_ptr(text) }.to_bytes()) }
 }
@@ -125,7 +125,7 @@ pub(super) unsafe fn c_string<'a>(text: *const c_char, name: &str) -> Result<&'a
 ///
 /// # Safety
 /// As for [`c_string`].
-pub(super) unsafe fn c_path(path: *const c_char) -> Result<std::path::PathBuf> {
+pub(crate) unsafe fn c_path(path: *const c_char) -> Result<std::path::PathBuf> {
     // SAFETY: the caller's promise.
     let bytes = unsafe { c_string(path, "path") }?;
     #[cfg(unix)]
