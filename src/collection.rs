@@ -8,8 +8,8 @@ impl Terms {
     /// Frees every term and literal that neither the clauses of `sets` nor the given ids need, and returns how many
     /// that was. What is kept keeps its id; the ids of the rest will be given out again.
     ///
-    /// A set of this store that is not listed refuses all later queries. The time is linear in the size of the store,
-    /// so call it when [`Terms::count`] has doubled.
+    /// A set of this store that is not listed refuses all later queries. The time is linear in [`Terms::count`], so
+    /// call it when that has doubled.
     pub fn collect(&mut self, sets: &mut [&mut ClauseSet], terms: &[Term], literals: &[Literal]) -> Result<usize> {
         sets.iter().try_for_each(|set| set.require_store(self))?;
         terms.iter().try_for_each(|&term| self.view().require_term(term))?;

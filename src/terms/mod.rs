@@ -11,6 +11,7 @@ mod lookup;
 #[cfg(all(test, loom))]
 mod models;
 mod node;
+mod occupancy;
 mod prefetch;
 mod program;
 mod scratch;

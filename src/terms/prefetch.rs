@@ -7,16 +7,16 @@ use super::flat::{EQUAL, FUNCTION, ID, NEGATIVE, POSITIVE, SAME, UNEQUAL, code_a
 use super::head::{Head, Kind};
 use super::id::Raw;
 use super::lookup::Lookup;
-use super::storage::Storage;
+use super::occupancy::Occupancy;
 
 /// Any more fetches would only queue up.
 const MOST_ITEMS: usize = 32;
 
 /// `flat` need not be valid: a wrong guess costs one useless fetch.
 #[inline(always)]
-pub(super) fn prefetch_slots(Lookup { view, table }: Lookup, storage: &Storage, flat: &[u32]) {
+pub(super) fn prefetch_slots(Lookup { view, table }: Lookup, occupancy: &Occupancy, flat: &[u32]) {
     let (mut items, mut stack, mut depth, mut added) = ([Raw::NONE; MOST_ITEMS], [Raw::NONE; MOST_ITEMS], 0_usize, 0);
-    let mut hashes = [0; MOST_ITEMS];
+    let (mut hashes, mut next_index) = ([0; MOST_ITEMS], occupancy.upcoming());
     for (index, &[operation, value]) in flat.as_chunks().0.iter().take(MOST_ITEMS).enumerate() {
         let (code, arity) = code_and_arity(operation);
         let Some(rest) = depth.checked_sub(arity) else { break };
@@ -25,7 +25,7 @@ pub(super) fn prefetch_slots(Lookup { view, table }: Lookup, storage: &Storage, 
             head.orient(arguments);
             hashes[added % MOST_ITEMS] = head.hash_with(arguments);
             added += 1;
-            Raw::new(storage.index_after(added - 1), arguments.iter().fold(Raw::GROUND, |ground, id| ground & id.0))
+            Raw::new(next_index(), arguments.iter().fold(Raw::GROUND, |ground, id| ground & id.0))
         };
         let id = match code {
             FUNCTION => apply(Head::new(Kind::Function, value, arity)),

@@ -4,12 +4,13 @@
 //! address space up front would save the copy, but provers run under `RLIMIT_AS`; chunks would cost every access a
 //! second load.
 //!
-//! Invariants: every slot below `length` is initialised; a slot's id is written last, with `Release`; and a live
-//! node is not written again until someone has `&mut` access.
+//! Invariants: every slot below the length is initialised; a slot's id is written last, with `Release`; a live node
+//! is not written again until someone has `&mut` access; and the table has room for no more nodes than the array.
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
 
 use super::node::Node;
+use super::occupancy::Occupancy;
 use super::slot::{AtomicPtr, AtomicU64, AtomicUsize, FIRST_CAPACITY, Slot};
 use super::spill::Spill;
 use super::table::Table;
@@ -51,98 +52,90 @@ impl Published {
 pub(super) struct Storage {
     /// The slots are its capacity, and are reached by raw pointer.
     nodes: Vec<Slot>,
-    length: usize,
+    slots: usize,
+    occupancy: Occupancy,
+    /// Its size follows the number of nodes, while that of the array follows the highest id.
     table: Vec<AtomicU64>,
     retired: Vec<(Vec<Slot>, Vec<AtomicU64>)>,
-    /// Free slots, the lowest last.
-    free: Vec<u32>,
+    /// Zeros that a collection marks in. Making them anew would take time by the highest id.
+    pub(super) clear_marks: Vec<u64>,
     pub(super) spill: Spill,
 }
 
 impl Storage {
     pub(super) fn new() -> Result<(Self, Published), OutOfMemory> {
         let (mut nodes, table) = (Slot::allocate(FIRST_CAPACITY)?, new_table(FIRST_CAPACITY)?);
-        // Slot 0 stays free, so that 0 is no id and no table entry.
-        // SAFETY: it is inside an array that nobody else knows.
+        // SAFETY: slot 0 is inside an array that nobody else knows.
         unsafe { publish(nodes.as_mut_ptr(), &Node::FREE) };
         let published = Published {
             nodes: AtomicPtr::new(nodes.as_mut_ptr()),
             length: AtomicUsize::new(1),
             table: AtomicPtr::new(table.as_ptr().cast_mut()),
         };
-        Ok((
-            Self { nodes, length: 1, table, retired: Vec::new(), free: Vec::new(), spill: Spill::default() },
-            published,
-        ))
+        let (occupancy, (retired, clear_marks, spill)) = (Occupancy::of(std::iter::empty())?, Default::default());
+        Ok((Self { nodes, slots: FIRST_CAPACITY, occupancy, table, retired, clear_marks, spill }, published))
     }
 
-    pub(super) fn live(&self) -> usize {
-        self.length - 1 - self.free.len()
-    }
-
-    /// The number of slots. The table has two entries for each.
     #[inline(always)]
-    fn capacity(&self) -> usize {
+    pub(super) fn occupancy(&self) -> &Occupancy {
+        &self.occupancy
+    }
+
+    /// How many nodes fit, with slot 0. The table has two entries for each.
+    #[inline(always)]
+    pub(super) fn capacity(&self) -> usize {
         self.table.len() / 2
     }
 
     pub(super) fn bytes(&self) -> usize {
         let retired: usize = self.retired.iter().map(|(nodes, table)| nodes.bytes() + table.bytes()).sum();
-        self.nodes.bytes() + self.table.bytes() + self.free.bytes() + self.spill.bytes() + retired
+        let for_collection = self.occupancy.bytes() + self.clear_marks.bytes();
+        self.nodes.bytes() + self.table.bytes() + for_collection + self.spill.bytes() + retired
     }
 
     /// Makes sure that `additional` nodes can be added.
     #[inline]
     pub(super) fn reserve(&mut self, published: &Published, additional: usize) -> Result<()> {
         // Slot 0 comes on top.
-        let needed = self.live() + additional + 1;
+        let needed = self.occupancy.count() + additional + 1;
         limits::require(needed - 1, limits::MAX_TERMS, "terms in a store")?;
         if needed > self.capacity() {
-            self.move_to(published, needed.next_power_of_two())?;
+            let capacity = needed.next_power_of_two();
+            self.move_to(published, capacity.max(self.slots), capacity)?;
         }
         Ok(())
     }
 
+    /// Replaces the table, and the array too if its size is to change.
     #[cold]
-    fn move_to(&mut self, published: &Published, capacity: usize) -> Result<(), OutOfMemory> {
-        let (mut nodes, table) = (Slot::allocate(capacity)?, new_table(capacity)?);
+    fn move_to(&mut self, published: &Published, slots: usize, capacity: usize) -> Result<(), OutOfMemory> {
+        let (mut nodes, table) = (Vec::new(), new_table(capacity)?);
         self.retired.make_room(1)?;
-        // SAFETY: both arrays have room for `length` slots, and only this writer changes the old one.
-        unsafe { Slot::copy(self.nodes.as_ptr(), nodes.as_mut_ptr(), self.length) };
         for entry in self.table[1..].iter().map(|entry| entry.load(Relaxed)).filter(|&entry| entry != 0) {
             Table(&table[1..]).insert((entry >> 32) as u32, entry as u32 as usize);
         }
-        published.nodes.store(nodes.as_mut_ptr(), SeqCst);
+        if slots != self.slots {
+            nodes = Slot::allocate(slots)?;
+            // SAFETY: both arrays have room for that many slots, and only this writer changes the old one.
+            unsafe { Slot::copy(self.nodes.as_ptr(), nodes.as_mut_ptr(), self.occupancy.length()) };
+            published.nodes.store(nodes.as_mut_ptr(), SeqCst);
+            std::mem::swap(&mut self.nodes, &mut nodes);
+            self.slots = slots;
+        }
         published.table.store(table.as_ptr().cast_mut(), SeqCst);
-        self.retired.push((std::mem::replace(&mut self.nodes, nodes), std::mem::replace(&mut self.table, table)));
+        self.retired.push((nodes, std::mem::replace(&mut self.table, table)));
         Ok(())
     }
 
-    /// The slot that the next node takes.
-    #[inline(always)]
-    pub(super) fn next_index(&self) -> usize {
-        self.index_after(0)
-    }
-
-    /// The slot that a node takes if `earlier` others are added before it.
-    #[inline(always)]
-    pub(super) fn index_after(&self, earlier: usize) -> usize {
-        match earlier.checked_sub(self.free.len()) {
-            Some(appended) => self.length + appended,
-            None => self.free[self.free.len() - 1 - earlier] as usize,
-        }
-    }
-
-    /// Publishes a node made for [`Self::next_index`], after [`Self::reserve`].
+    /// Publishes a node made for the [next](Occupancy::next) slot, after [`Self::reserve`].
     #[inline]
     pub(super) fn add(&mut self, published: &Published, hash: u32, node: Node) {
-        let index = self.next_index();
-        assert!(index < self.capacity() && index == node.id.index());
-        self.free.pop();
-        // SAFETY: the slot is inside the array, and free or beyond `length`, so readers look at its id alone.
+        let index = self.occupancy.next();
+        assert!(index < self.slots && index == node.id.index());
+        self.occupancy.take_next();
+        // SAFETY: the slot is inside the array, and free or beyond the length, so readers look at its id alone.
         unsafe { publish(self.nodes.as_mut_ptr().add(index), &node) };
-        self.length = self.length.max(index + 1);
-        published.length.store(self.length, Release);
+        published.length.store(self.occupancy.length(), Release);
         Table(&self.table[1..]).insert(hash, index);
     }
 
@@ -156,19 +149,17 @@ impl Storage {
         self.retired.clear();
     }
 
-    /// Frees every node that `keep` does not list by index. `&mut Published` proves that there is no reader.
-    pub(super) fn sweep(&mut self, published: &mut Published, keep: &[bool]) -> Result<(), OutOfMemory> {
-        let length = keep.iter().rposition(|&kept| kept).map_or(1, |last| last + 1);
-        let mut free = Vec::new();
-        free.make_room(keep[1..length].iter().filter(|&&kept| !kept).count())?;
-        free.extend((1..length as u32).rev().filter(|&index| !keep[index as usize]));
+    /// Frees every node but those in `kept`, a part of the slots in use. `&mut Published` proves that there is no reader.
+    pub(super) fn sweep(&mut self, published: &mut Published, kept: Occupancy) -> Result<(), OutOfMemory> {
         let slots = self.nodes.as_mut_ptr();
-        // SAFETY: the slots below `length` are initialised, and each node is copied out before its slot is written.
+        // SAFETY: the slots in use are initialised, and each node is copied out before its slot is written.
         let node = |index: usize| unsafe { Slot::node(slots.add(index)) }.clone();
         let mut spill = Spill::default();
-        spill.reserve((1..length).filter(|&index| keep[index]).map(|index| node(index).spilled()).sum())?;
+        spill.reserve(kept.used().map(|index| node(index).spilled()).sum())?;
         self.table[1..].iter().for_each(|entry| entry.store(0, Relaxed));
-        for (index, &is_kept) in keep[..length].iter().enumerate() {
+        let mut kept_slots = kept.used().peekable();
+        for index in self.occupancy.used().take_while(|&index| index < kept.length()) {
+            let is_kept = kept_slots.next_if_eq(&index).is_some();
             let mut node = if is_kept { node(index) } else { Node::FREE };
             if is_kept {
                 node.respill(&mut spill);
@@ -177,16 +168,29 @@ impl Storage {
             // SAFETY: the slot is inside the array, and no reader exists.
             unsafe { publish(slots.add(index), &node) };
         }
-        self.spill = spill;
-        (self.length, self.free) = (length, free);
-        published.length.store(length, Relaxed);
-        let snug = (2 * length).next_power_of_two().max(FIRST_CAPACITY);
-        if 2 * snug < self.capacity() {
-            // If the smaller arrays cannot be had, the large ones go on serving.
-            self.move_to(published, snug).ok();
-        }
+        drop(kept_slots);
+        published.length.store(kept.length(), Relaxed);
+        (self.spill, self.occupancy) = (spill, kept);
+        self.shrink(published);
         self.retired.clear();
         Ok(())
+    }
+
+    /// Gives back an array or a table that is eight times as large as it need be.
+    fn shrink(&mut self, published: &Published) {
+        let fitted = |size: usize, needed: usize| {
+            let snug = (2 * needed).next_power_of_two().max(FIRST_CAPACITY);
+            if 2 * snug < size { snug } else { size }
+        };
+        let slots = fitted(self.slots, self.occupancy.length());
+        let capacity = fitted(self.capacity(), self.occupancy.count() + 1).min(slots);
+        if slots < self.slots {
+            self.clear_marks = Vec::new();
+        }
+        if (slots, capacity) != (self.slots, self.capacity()) {
+            // If the smaller ones cannot be had, the large ones go on serving.
+            self.move_to(published, slots, capacity).ok();
+        }
     }
 }
 

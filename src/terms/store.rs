@@ -101,7 +101,7 @@ impl Terms {
 
     /// The number of live terms, atoms and symbols.
     pub fn count(&self) -> Result<usize> {
-        Ok(self.lock()?.storage.live())
+        Ok(self.lock()?.storage.occupancy().count())
     }
 
     /// The bytes that the store has allocated.
@@ -169,7 +169,7 @@ impl Terms {
 
     fn run(&self, storage: &mut Storage, program: &mut Program, flat: &[u32], is_clause: bool) -> Result<()> {
         let lookup = self.lookup();
-        prefetch_slots(lookup, storage, flat);
+        prefetch_slots(lookup, storage.occupancy(), flat);
         program.validate(&lookup, self.generation, flat, is_clause)?;
         let mut appender = Appender { terms: self, storage };
         appender.reserve(program.most_nodes(), program.spilled)?;
@@ -190,7 +190,7 @@ impl Terms {
         Ok(())
     }
 
-    fn lock(&self) -> Result<Guard<'_, Writer>> {
+    pub(super) fn lock(&self) -> Result<Guard<'_, Writer>> {
         self.writer.lock()
     }
 
@@ -241,14 +241,14 @@ impl Appender<'_> {
 
     #[inline(always)]
     fn add(&mut self, lookup: &Lookup, hash: u32, head: Head, arguments: &[Raw]) -> Raw {
-        let node = Node::new(lookup, self.storage.next_index(), head, arguments, &mut self.storage.spill);
+        let node = Node::new(lookup, self.storage.occupancy().next(), head, arguments, &mut self.storage.spill);
         let id = node.id.public();
         self.storage.add(&self.terms.published, hash, node);
         id
     }
 
     fn add_record(&mut self, key: Head, record: Record) {
-        let node = Node::of_record(self.storage.next_index(), key, record);
+        let node = Node::of_record(self.storage.occupancy().next(), key, record);
         self.storage.add(&self.terms.published, key.hash_with(&[]), node);
     }
 }

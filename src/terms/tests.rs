@@ -234,3 +234,34 @@ fn a_store_fills_to_its_limit_and_still_gives_and_answers_what_it_has() {
     assert!(Scratch::default().load(&terms, Clause::Flat(&[POSITIVE, 0])).is_ok());
     limits::LOWERED.set((0, 0));
 }
+
+/// A collection goes through the slots in use, the runs of free ones, and the table.
+#[test]
+fn a_collection_after_a_peak_has_only_the_live_terms_to_go_through() {
+    let mut terms = Terms::new().unwrap();
+    let constants: Vec<Term> = (0..50_000).map(|symbol| terms.function(symbol, &[]).unwrap()).collect();
+    let kept = [20_000, 49_999];
+    let roots = || kept.into_iter().map(|symbol| constants[symbol].0);
+    assert_eq!(terms.retain_reachable(roots()), Ok(99_996));
+    for round in 0..3 {
+        {
+            let storage = &terms.lock().unwrap().storage;
+            assert_eq!((storage.occupancy().used().count(), storage.occupancy().length()), (4, 100_001));
+            assert!(storage.occupancy().bytes() <= 64 && storage.capacity() <= 64, "{}", storage.capacity());
+            assert!(storage.clear_marks.len() > 100_000 / 64 && storage.clear_marks.iter().all(|&word| word == 0));
+        }
+        // The free slots are filled from the lowest on, past the kept terms and past the end.
+        let count = [10, 30_000, 70_000][round];
+        let mut foreseen = Vec::new();
+        foreseen.resize_with(2 * count, terms.lock().unwrap().storage.occupancy().upcoming());
+        for (symbol, slots) in (100_000..).zip(foreseen.chunks(2)) {
+            assert_eq!(terms.function(symbol, &[]).unwrap().0.index(), slots[1]);
+        }
+        assert_eq!(terms.lock().unwrap().storage.occupancy().length(), (2 * count + 5).max(100_001));
+        let generation = terms.generation();
+        assert_eq!(terms.retain_reachable(roots()), Ok(2 * count));
+        assert_ne!(terms.generation(), generation);
+        kept.into_iter().for_each(|symbol| assert_eq!(terms.function(symbol as u32, &[]), Ok(constants[symbol])));
+        assert!(terms.term_parts(constants[7]).is_err());
+    }
+}
