@@ -15,6 +15,7 @@ mod symbols;
 mod term;
 mod tokens;
 mod unpacked;
+mod unsupported;
 mod warnings;
 mod workspace;
 

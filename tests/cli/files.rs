@@ -104,6 +104,32 @@ fn formulas_must_be_clausified_first() {
 }
 
 #[test]
+fn an_unsupported_construct_is_named() {
+    for (formula, construct) in [
+        ("~$let(b : $o, b := $true, b)", "`$let`"),
+        ("p(f($let([a: $i, b: $i], [a := c, b := c], a)))", "`$let`"),
+        ("c = $let_tt(a = b, a)", "`$let_tt`"),
+        ("p($ite(a = b, c, d))", "a formula as an argument of `$ite`"),
+        ("$ite_f(p & q, r, s)", "a formula as an argument of `$ite_f`"),
+        ("p(f(~q))", "a formula as an argument of `f`"),
+        ("p(![X]: q(X))", "a formula as an argument of `p`"),
+        ("p([a, b])", "a tuple, a sequent or the modal box"),
+        ("[p] --> [q]", "a tuple, a sequent or the modal box"),
+        ("f = ^[X: $i]: X", "a lambda term"),
+        ("p @ a", "higher-order application, choice or description"),
+        ("{$box} @ (p)", "a non-classical connective"),
+        ("<.> p", "a non-classical connective"),
+    ] {
+        for language in ["cnf", "tcf", "tff"] {
+            let run = simplify(format!("{language}(a, axiom, {formula})."), &[]);
+            run.assert_refused(&format!(": {construct} is not supported"));
+        }
+    }
+    simplify("tff(s5, logic, $modal == [$domains == $constant]).", &[]).assert_refused("a non-classical logic");
+    assert!(!simplify("cnf(a, axiom, p(a b)).", &[]).err.contains("supported"));
+}
+
+#[test]
 fn a_message_shows_only_the_start_of_a_long_name() {
     let name = "n".repeat(1 << 20);
     for text in [

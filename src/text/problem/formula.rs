@@ -88,6 +88,11 @@ impl Formula {
         self.literals.first().map_or(&[], |first| &self.reader.words[first.span.words.start..])
     }
 
+    /// Whether it is one of Twee's hints, which have the role of an axiom but assert nothing.
+    pub(super) fn is_hint(&self) -> bool {
+        self.literals.iter().any(|literal| self.reader.text[literal.span.text.clone()].starts_with("$hint("))
+    }
+
     /// The first variable that no quantifier binds.
     pub(super) fn unbound(&self) -> Option<&str> {
         let variable = (0..self.reader.variables.len()).find(|&variable| self.depth(variable).is_none())?;

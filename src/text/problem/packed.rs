@@ -105,7 +105,8 @@ impl PackedProblem {
         &self.literals[start as usize..self.records[clause].literals_end as usize]
     }
 
-    /// Whether a clause may simplify and be simplified: its role claims that it holds, and its sorts are known.
+    /// Whether a clause may simplify and be simplified: its role claims that it holds, it is no `$hint`, and its sorts
+    /// are known.
     pub fn takes_part(&self, clause: usize) -> bool {
         self.records[clause].takes_part
     }

@@ -8,7 +8,7 @@ use super::include::{Include, Includes};
 use super::packed::{PackedProblem, Record, SEPARATOR};
 use super::warnings::{Kind, Warnings};
 use super::workspace::Workspace;
-use super::{declaration, role, tokens};
+use super::{declaration, role, tokens, unsupported};
 use crate::support::grow::{Grow, append, owned};
 use crate::text::lexer::{Lexer, Token, brief};
 use crate::text::source::{Position, Source};
@@ -148,11 +148,20 @@ impl Reader {
             tokens::annotations(lexer, ", ", declarations)?;
             return Ok(append(declarations, ").\n")?);
         }
-        read_clause(lexer, language, self.problem.workspace.get_mut()).map_err(|error| {
-            if !language.is_general() || error.kind() != ErrorKind::Syntax || !is_beyond_clauses(lexer, &error) {
+        if role == "logic" {
+            return Err(lexer.error_at(start.position, "the specification of a non-classical logic is not supported"));
+        }
+        let workspace = self.problem.workspace.get_mut();
+        read_clause(lexer, language, workspace).map_err(|error| {
+            if !is_at_token(lexer, &error) {
                 return error;
             }
-            let reason = format!("it is no clause because of the `{}` at {}", lexer.text(), lexer.position);
+            let construct = unsupported::construct(lexer, workspace.formula.reader.enclosing());
+            let construct = construct.map(|name| format!(": {name} is not supported")).unwrap_or_default();
+            if !language.is_general() || !is_beyond_clauses(lexer) {
+                return Error::new(error.kind(), format!("{error}{construct}"));
+            }
+            let reason = format!("it is no clause because of the `{}` at {}{construct}", lexer.text(), lexer.position);
             not_clausal(lexer, start.position, name, language.keyword(), &reason)
         })?;
         append(text, SEPARATOR)?;
@@ -194,7 +203,8 @@ impl Reader {
                 Ok(format!("{place}: no quantifier of {title} binds {}, so it is taken as universal", brief(variable)))
             })?;
         }
-        self.problem.records[clause].takes_part = is_asserted == Some(true);
+        let is_hint = problem.workspace.borrow().formula.is_hint();
+        self.problem.records[clause].takes_part = is_asserted == Some(true) && !is_hint;
         Ok(())
     }
 
@@ -231,15 +241,19 @@ fn build(terms: &mut Terms, words: &[u32], literals: &mut Vec<Literal>) -> Resul
     Ok(())
 }
 
-/// Whether reading failed at a token that a formula may have there, though a clause may not.
-fn is_beyond_clauses(lexer: &Lexer, error: &Error) -> bool {
-    let is_at_token = error.message().starts_with(&format!("{}:{}: ", lexer.source.name, lexer.position));
-    is_at_token
-        && match lexer.token {
-            Token::Connective | Token::NotEqual => true,
-            Token::Punctuation(mark) => b"!?|~=:[".contains(&mark),
-            _ => false,
-        }
+/// Whether reading failed because of the token that the lexer stands at.
+fn is_at_token(lexer: &Lexer, error: &Error) -> bool {
+    error.kind() == ErrorKind::Syntax
+        && error.message().starts_with(&format!("{}:{}: ", lexer.source.name, lexer.position))
+}
+
+/// Whether a formula may have the lexer's token where a clause may not.
+fn is_beyond_clauses(lexer: &Lexer) -> bool {
+    match lexer.token {
+        Token::Connective | Token::NotEqual => true,
+        Token::Punctuation(mark) => b"!?|~=:[".contains(&mark),
+        _ => false,
+    }
 }
 
 fn not_clausal(lexer: &Lexer, start: Position, name: &str, language: &str, reason: &str) -> Error {

@@ -72,6 +72,14 @@ impl TermReader {
         self.labels = FastMap::default();
     }
 
+    /// The symbols within whose arguments reading has stopped, the outermost first.
+    pub(super) fn enclosing(&self) -> impl Iterator<Item = &str> + Clone {
+        self.open.iter().filter_map(|open| match open {
+            Open::Symbol { name, .. } => Some(&self.text[name.clone()]),
+            Open::Label { .. } | Open::Bracket => None,
+        })
+    }
+
     /// The empty span at the end.
     pub(super) fn here(&self) -> Span {
         Span { text: self.text.len()..self.text.len(), words: self.words.len()..self.words.len() }

@@ -50,7 +50,7 @@ pub struct ProblemClause {
     pub annotations: Option<String>,
     /// The language that it came in.
     pub language: Language,
-    /// Whether it may simplify and be simplified: its role claims that it holds, and its sorts are known.
+    /// Whether it may simplify and be simplified: see [`PackedProblem::takes_part`].
     pub takes_part: bool,
 }
 

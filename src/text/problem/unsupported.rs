@@ -1,0 +1,23 @@
+//! Names the constructs of TPTP that are no part of a first-order clause.
+
+use crate::text::lexer::{Lexer, Token, brief};
+
+/// The construct that the lexer's token belongs to, which a clause cannot have here. `enclosing` are the symbols whose
+/// arguments it stands in, the outermost first.
+pub(super) fn construct<'a>(lexer: &Lexer, enclosing: impl Iterator<Item = &'a str> + Clone) -> Option<String> {
+    // The older `$let_tt` and its kin count too.
+    if let Some(binder) = enclosing.clone().find(|name| name.starts_with("$let") || *name == "$match") {
+        return Some(format!("`{}`", brief(binder)));
+    }
+    let named = match lexer.token {
+        Token::Punctuation(b'^') => "a lambda term",
+        Token::Punctuation(b'@') => "higher-order application, choice or description",
+        Token::Punctuation(b'[') => "a tuple, a sequent or the modal box",
+        Token::Punctuation(b'{' | b'<') => "a non-classical connective",
+        Token::Connective | Token::NotEqual | Token::Punctuation(b'=' | b'~' | b'|' | b'!' | b'?') => {
+            return enclosing.last().map(|name| format!("a formula as an argument of `{}`", brief(name)));
+        }
+        _ => return None,
+    };
+    Some(named.to_owned())
+}
