@@ -7,6 +7,7 @@ mod dimacs;
 mod eprover;
 mod files;
 mod limits;
+mod long_clauses;
 mod manual;
 mod mutations;
 mod random;

@@ -90,6 +90,20 @@ fn a_conjecture_is_no_premise_and_is_never_changed() {
 }
 
 #[test]
+fn a_hint_is_no_premise_and_is_never_changed() {
+    let clauses = [
+        "cnf(h1, axiom, $hint(m(X,Y))).",
+        "cnf(h2, axiom, $hint(m(inv(X),m(X,Y)))).",
+        "cnf(h3, axiom, ~$hint(m(a,b)) | p).",
+        "cnf(a, axiom, p).",
+    ];
+    assert_simplifies(&clauses.concat(), &clauses);
+    let with_empty = [clauses[0], "tff(h, axiom, ![X: $int]: ($hint($uminus(X)))).", "cnf(a, axiom, $false)."];
+    let run = simplify(with_empty.concat(), &["--quiet"]);
+    assert_eq!((run.out.lines().collect::<Vec<_>>(), run.err.as_str()), (with_empty.to_vec(), ""));
+}
+
+#[test]
 fn an_unknown_role_is_named_and_its_clause_left_alone() {
     let run = simplify("cnf(a, axiom, rains).\ncnf(g, conjecure, ~rains).", &[]);
     run.assert_warned("warning: <stdin>:2: clause g has the unknown role conjecure, so it is neither used nor changed");
@@ -114,20 +128,6 @@ fn what_is_derived_from_the_goal_has_its_role() {
         ],
     );
     simplify("cnf(a, axiom, p(X)). cnf(goal, negated_conjecture, p(c)).", &[]).assert_warned("no negated conjecture");
-}
-
-#[test]
-fn many_literals_of_one_clause_are_cut() {
-    let literals: String = (0..30_000).map(|index| format!("~p(c{index}) | ")).collect();
-    let long = format!("cnf(long, axiom, {literals}q | r).");
-    for premise in ["p(X)", "p(X) | q"] {
-        let output = simplify(format!("cnf(short, axiom, {premise}). {long}"), &["--rule", "resolution"]).output();
-        assert!(output.ends_with(&format!("cnf(long_sr, axiom, q | r, {BY}[long,short])).\n")), "{output:.200}");
-    }
-    let units: String = (1..30_000).map(|index| format!("cnf(u{index}, axiom, p(c{index})).")).collect();
-    let parents: String = (1..30_000).map(|index| format!(",u{index}")).collect();
-    let expected = format!("cnf(long_sr, axiom, ~p(c0) | q | r, {BY}[long{parents}])).\n");
-    assert!(simplify(units + &long, &[]).output().ends_with(&expected));
 }
 
 #[test]

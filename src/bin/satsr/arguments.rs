@@ -37,6 +37,7 @@ pub enum Question {
 pub struct Simplify {
     pub file: PathBuf,
     pub quiet: bool,
+    pub statistics: bool,
     pub rule: Rule,
     pub condense: bool,
     pub method: Method,
@@ -45,7 +46,7 @@ pub struct Simplify {
 /// What both commands ask of the library.
 pub struct Method {
     pub engine: Engine,
-    budget: Option<u64>,
+    pub budget: Option<u64>,
 }
 
 impl Method {
@@ -79,6 +80,7 @@ pub fn parse() -> Result<Request> {
     Ok(Request::Simplify(Simplify {
         file: given(matches, "FILE"),
         quiet: matches.get_flag("quiet"),
+        statistics: matches.get_flag("statistics"),
         rule: chosen(matches, "rule", RULES),
         condense: matches.get_flag("condense"),
         method,
@@ -163,6 +165,7 @@ fn command() -> Command {
                 .help("The problem, plain or gzipped, or - for standard input"),
         )
         .arg(flag("quiet", "Print no summary and no progress bar").short('q'))
+        .arg(flag("statistics", "Also print how much was asked of the library"))
         .arg(flag("condense", "Also replace each clause by the smallest part of it that it maps into"))
         .args(method_options(&[]))
         .after_help(

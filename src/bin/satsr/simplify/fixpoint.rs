@@ -8,43 +8,40 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use satsr::text::PackedProblem;
-use satsr::{Backward, Checker, ClauseSet, Condensation, Directions, Options, Query, Rule, Terms, Verdict};
+use satsr::{Backward, ClauseSet, Condensation, Directions, Rule, Verdict};
 
-use super::memory::{Result, filled, push, reserved};
+use super::library::{Counts, Library};
+use super::long_clause::{Effect, LongClause};
+use super::memory::{Result, reserved};
 use super::progress::Progress;
 use super::state::State;
 use crate::arguments::Simplify;
 
-/// A query takes time in proportion to the clause, so one query for each cut is quadratic. Above this length, cuts are
-/// looked for in bulk.
+/// Up to this length, a forward query for each cut is cheap.
 const LONG: usize = 64;
+/// About what a [`LongClause`] costs for each of its literals and each premise, in steps of a query.
+const STEPS_FOR_EACH: u64 = 64;
 
 pub struct Outcome<'a> {
     pub state: State<'a>,
-    /// The queries in which the budget ran out.
-    pub abandoned: usize,
+    pub counts: Counts,
 }
 
 pub fn reach<'a>(problem: &'a PackedProblem, request: &Simplify, progress: &mut Progress) -> Result<Outcome<'a>> {
-    let (terms, options) = (problem.terms(), request.method.options());
     let mut run = Run {
-        terms,
-        options,
-        rule: request.rule,
-        set: ClauseSet::new(terms, Directions::Both),
-        checker: Checker::new()?,
+        library: Library::new(problem.terms(), &request.method)?,
+        set: ClauseSet::new(problem.terms(), Directions::Both),
         state: State::new(problem)?,
         condensation: Condensation::default(),
-        abandoned: 0,
     };
-    let mut turns = reserved(problem.len())?;
-    turns.extend((0..problem.len()).filter(|&clause| problem.takes_part(clause)).map(|clause| run.turn(clause)));
+    let mut ranks = reserved(problem.len())?;
+    ranks.extend((0..problem.len()).filter(|&clause| problem.takes_part(clause)).map(|clause| run.rank(clause)));
     // No clause waits twice at once, so the heap never grows.
-    let (mut waiting, mut backward) = (BinaryHeap::from(turns), Backward::default());
+    let (mut waiting, mut backward) = (BinaryHeap::from(ranks), Backward::default());
     while let Some(Reverse((_, clause))) = waiting.pop() {
         let clause = clause as usize;
         progress.step(clause, waiting.len());
-        run.forward(clause)?;
+        run.forward(clause, request.rule)?;
         if run.state.clauses[clause].is_subsumed {
             continue;
         }
@@ -52,39 +49,29 @@ pub fn reach<'a>(problem: &'a PackedProblem, request: &Simplify, progress: &mut 
         if request.condense {
             run.condense(clause)?;
         }
-        let mut query = run.query(run.rule);
-        run.set.backward(terms, &mut run.checker, run.state.literals(clause), &mut query, &mut backward)?;
-        run.abandoned += usize::from(!backward.complete);
+        run.library.backward(&run.set, run.state.literals(clause), request.rule, &mut backward)?;
         for hit in &backward.hits {
             run.set.remove(hit.id)?;
             run.apply(hit.verdict, clause, hit.id as usize)?;
             if hit.verdict != Verdict::Subsumed {
-                waiting.push(run.turn(hit.id as usize));
+                waiting.push(run.rank(hit.id as usize));
             }
         }
-        run.set.insert_with(terms, &mut run.checker, clause as u64, run.state.literals(clause))?;
+        run.library.insert(&mut run.set, clause, run.state.literals(clause))?;
     }
-    Ok(Outcome { state: run.state, abandoned: run.abandoned })
+    Ok(Outcome { state: run.state, counts: run.library.counts })
 }
 
 struct Run<'a> {
-    terms: &'a Terms,
-    options: Options<'static>,
-    rule: Rule,
+    library: Library<'a>,
     set: ClauseSet,
-    checker: Checker,
     state: State<'a>,
     condensation: Condensation,
-    abandoned: usize,
 }
 
 impl Run<'_> {
-    fn turn(&self, clause: usize) -> Reverse<(u32, u32)> {
+    fn rank(&self, clause: usize) -> Reverse<(u32, u32)> {
         Reverse((self.state.literals(clause).len() as u32, clause as u32))
-    }
-
-    fn query(&self, rule: Rule) -> Query<'static> {
-        Query::default().rule(rule).options(self.options)
     }
 
     /// Does to clause `main` what clause `side` was found to do.
@@ -99,8 +86,7 @@ impl Run<'_> {
 
     fn condense(&mut self, clause: usize) -> Result<()> {
         let found = &mut self.condensation;
-        self.checker.condense(self.terms, self.state.literals(clause), &self.options, found)?;
-        self.abandoned += usize::from(!found.complete);
+        self.library.condense(self.state.literals(clause), found)?;
         if found.kept.len() < self.state.literals(clause).len() {
             self.state.record(clause, None)?;
             self.state.retain(clause, |position| found.kept.binary_search(&position).is_ok());
@@ -108,74 +94,54 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Simplifies a clause by the set, as far as that goes.
-    fn forward(&mut self, clause: usize) -> Result<()> {
-        let (mut query, mut has_met_units, mut single_cuts) = (self.query(self.rule), false, 0_usize);
-        while !self.state.clauses[clause].is_subsumed {
-            let forward = self.set.forward(self.terms, &mut self.checker, self.state.literals(clause), &mut query)?;
-            self.abandoned += usize::from(!forward.complete);
-            let Some(premise) = forward.premise.map(|id| id as usize) else { break };
-            let length = self.state.literals(clause).len();
-            single_cuts += 1;
-            match forward.verdict {
-                // While cuts in bulk find nothing more, they are tried ever more rarely.
-                Verdict::Resolved(cut) if length > LONG && single_cuts.is_power_of_two() => {
-                    self.cut_all_by(premise, clause, cut)?;
-                    if !std::mem::replace(&mut has_met_units, true) {
-                        self.cut_all_by_units(clause)?;
-                    }
-                    if self.state.literals(clause).len() + 1 < length {
-                        single_cuts = 0;
-                    }
-                }
-                verdict => self.apply(verdict, premise, clause)?,
+    /// Simplifies a clause by the set, as far as that goes. A long clause gets queries only until they have cost about
+    /// as much as going through the whole set would.
+    fn forward(&mut self, clause: usize, mut rule: Rule) -> Result<()> {
+        for queries in 1.. {
+            let literals = self.state.literals(clause);
+            let share = (self.set.len() + literals.len()) / queries;
+            let steps = (literals.len() > LONG).then_some(STEPS_FOR_EACH * share as u64);
+            if steps.is_some() && share < literals.len() {
+                return self.forward_by_each_premise(clause, rule);
+            }
+            let answer = self.library.forward(&self.set, literals, rule, steps)?;
+            if steps.is_some() && !answer.complete {
+                return self.forward_by_each_premise(clause, rule);
+            }
+            let Some(premise) = answer.premise else { break };
+            self.apply(answer.verdict, premise as usize, clause)?;
+            if answer.verdict == Verdict::Subsumed {
+                break;
             }
             // Nothing subsumes part of a clause that nothing subsumes.
-            if forward.complete {
-                query = self.query(Rule::Resolution);
+            if answer.complete {
+                rule = Rule::Resolution;
             }
         }
         Ok(())
     }
 
-    /// Makes the cut that `premise` was found to make, and every other for which it needs no more of the clause. What
-    /// cuts a literal from part of a clause cuts it from the whole.
-    fn cut_all_by(&mut self, premise: usize, clause: usize, cut: usize) -> Result<()> {
-        let (side, main) = (self.state.literals(premise), self.state.literals(clause));
-        let (mut is_cut, mut is_needed) = (filled(main.len(), false)?, filled(main.len(), false)?);
-        is_cut[cut] = true;
-        // Each try takes time in proportion to the premise.
-        if side.len() <= LONG
-            && let (_, Some(witness)) =
-                self.checker.witness(self.terms, side, main, Rule::ResolutionAt(cut), &self.options)?
-        {
-            let mut part = vec![main[cut]];
-            for &position in witness.positions.iter().filter(|&&position| position != cut) {
-                is_needed[position] = true;
-                push(&mut part, main[position])?;
-            }
-            for position in (0..main.len()).filter(|&position| position != cut && !is_needed[position]) {
-                part[0] = main[position];
-                let verdict = self.checker.check(self.terms, side, &part[..], Rule::ResolutionAt(0), &self.options)?;
-                is_cut[position] = verdict == Verdict::Resolved(0);
+    fn forward_by_each_premise(&mut self, clause: usize, rule: Rule) -> Result<()> {
+        let mut premises = reserved(self.set.len())?;
+        premises.extend(self.set.iter());
+        premises.sort_unstable_by_key(|premise| premise.0);
+        let mut long = LongClause::new(&mut self.library, self.state.literals(clause))?;
+        let rules = if rule == Rule::Both { &[Rule::Subsumption, Rule::Resolution][..] } else { &[rule] };
+        for &rule in rules {
+            for &(premise, literals) in &premises {
+                match long.simplify_by(literals, rule)? {
+                    Effect::None => {}
+                    Effect::Shortened => self.state.record(clause, Some(premise as usize))?,
+                    Effect::Subsumed => {
+                        self.state.clauses[clause].is_subsumed = true;
+                        return Ok(());
+                    }
+                }
             }
         }
-        self.state.record(clause, Some(premise))?;
-        self.state.retain(clause, |position| !is_cut[position]);
-        Ok(())
-    }
-
-    /// Cuts each literal that the set refutes by itself.
-    fn cut_all_by_units(&mut self, clause: usize) -> Result<()> {
-        let (mut query, mut is_cut) = (self.query(Rule::Resolution), filled(self.state.literals(clause).len(), false)?);
-        for (position, is_cut) in is_cut.iter_mut().enumerate() {
-            let literal = &self.state.literals(clause)[position..=position];
-            if let Some(premise) = self.set.forward(self.terms, &mut self.checker, literal, &mut query)?.premise {
-                self.state.record(clause, Some(premise as usize))?;
-                *is_cut = true;
-            }
+        if self.state.is_shortened(clause) {
+            self.state.retain(clause, |position| !long.is_cut()[position]);
         }
-        self.state.retain(clause, |position| !is_cut[position]);
         Ok(())
     }
 }

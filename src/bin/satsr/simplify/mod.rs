@@ -2,6 +2,8 @@
 
 mod derivation;
 mod fixpoint;
+mod library;
+mod long_clause;
 mod memory;
 mod output;
 mod progress;
@@ -29,9 +31,12 @@ pub fn run(request: &Simplify, out: &mut impl Write) -> Result<()> {
     let doing = if outcome.is_ok() { "printing" } else { "simplifying" };
     let printed = outcome.and_then(|outcome| {
         let ambiguous = output::write(&problem, &outcome.state, &mut progress, out)?;
-        report::warn(&problem, ambiguous, outcome.abandoned);
+        report::warn(&problem, ambiguous, outcome.counts.abandoned);
         if !request.quiet {
             report::summarise(&problem, &outcome.state, start.elapsed());
+        }
+        if request.statistics {
+            report::count_calls(outcome.counts);
         }
         Ok(())
     });

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use satsr::text::PackedProblem;
 
+use super::library::Counts;
 use super::state::{State, is_negated_conjecture};
 use crate::message::tell;
 
@@ -43,6 +44,10 @@ pub fn summarise(problem: &PackedProblem, state: &State, time: Duration) {
     {
         tell("no negated conjecture is left: the other clauses imply them all");
     }
+}
+
+pub fn count_calls(Counts { calls, literals, .. }: Counts) {
+    tell(format_args!("checks and queries: {calls}, on clauses with a total of {literals} literals"));
 }
 
 fn counted(count: usize, one: &str, many: &str) -> String {
