@@ -7,6 +7,7 @@ import argparse
 import re
 import shlex
 import sys
+import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -17,9 +18,17 @@ from problem_files import find_problems
 from runs import ORDERLY_END, TOTAL, Command, Run, Work, require_adapter, run
 from sweep_cases import Case, Setting, Suite
 
-SUITES = ["vampire-schedules", "vampire-strategies", "vampire-samplers", "e-schedules", "e-strategies", "e-options"]
+SUITES = [
+    "vampire-schedules", "vampire-strategies", "vampire-samplers", "vampire-shapes",
+    "e-schedules", "e-strategies", "e-options", "e-shapes",
+]  # fmt: skip
 DRAWN_SEEDS = range(200)
+# One kind of work is slow if it takes this long, and this many times as long as in the prover's engine.
+SLOW_SECONDS = 0.1
+SLOW_FACTOR = 3
+NOT_COMPARED = "not compared: refused, too slow or failing with the mode off"
 
+GAVE_UP = re.compile(r"satsr: gave up on [1-9]\d* queries, and missed (\d+) of")
 CRASH = re.compile(r"Aborted by signal|killed by signal|Assertion|Condition .* violated|panicked|Exception at")
 MEMORY_DEATH = re.compile(r"Memory limit exceeded|Insufficient system memory|out of memory|bad_alloc", re.IGNORECASE)
 VAMPIRE_COUNTER = re.compile(r"^% ([A-Z][^|\n]*?) *\|.* (\d+)$", re.MULTILINE)
@@ -74,6 +83,24 @@ def changed_search(off: Run, shadow: Run, cpu_limit: float) -> str | None:
     return "; ".join(f"{name}: {expected.get(name, 0)} off, {found.get(name, 0)} in shadow" for name in names[:3])
 
 
+def timed_shadow(command: Command, cpu_limit: float) -> tuple[Run, dict[str, str]]:
+    """A run in shadow mode, and evidence for each kind of work at which satsr was slow.
+
+    The adapters read the wall clock, so their times are scaled by the share of a core that the run had."""
+    start = time.monotonic()
+    shadow = run(command.in_mode("shadow"), cpu_limit)
+    share = min(1, shadow.cpu_seconds / (time.monotonic() - start))
+    slow = {}
+    for kind, work in shadow.work().items():
+        ours, theirs = share * work.satsr_seconds, share * work.prover_seconds
+        if kind != TOTAL and ours > max(SLOW_SECONDS, SLOW_FACTOR * theirs):
+            slow[kind] = (
+                f"{kind} takes {ours:.2f} s of the run's {shadow.cpu_seconds:.2f} s in {work.queries} queries,"
+                f" and the prover's engine {theirs:.2f} s"
+            )
+    return shadow, slow
+
+
 def baseline(case: Case, limit: int, cpu_limit: float) -> tuple[Command, Run]:
     """The case in the mode off, with its limit lowered until the prover ends by itself."""
     while True:
@@ -85,16 +112,16 @@ def baseline(case: Case, limit: int, cpu_limit: float) -> tuple[Command, Run]:
         limit //= 4
 
 
-def examine(case: Case, limit: int, cpu_limit: float) -> Result:
+def examine(case: Case, limit: int, cpu_limit: float, is_timed: bool) -> Result:
     result = Result()
     command, off = baseline(case, limit, cpu_limit)
     own_failures = failures(off, case.is_portfolio)
     if own_failures and not (case.is_portfolio and ORDERLY_END.search(off.output)):
-        result.notes.append("not compared: refused, too slow or failing with the mode off")
+        result.notes.append(NOT_COMPARED)
         return result
 
     generous_limit = cpu_limit if case.is_portfolio else 10 * cpu_limit
-    on, shadow = (run(command.in_mode(mode), generous_limit) for mode in ("on", "shadow"))
+    on, (shadow, slow) = run(command.in_mode("on"), generous_limit), timed_shadow(command, generous_limit)
     for search in (on, shadow):
         for kind, evidence in failures(search, case.is_portfolio).items():
             if kind not in own_failures:
@@ -105,6 +132,12 @@ def examine(case: Case, limit: int, cpu_limit: float) -> Result:
         again = run(on.command, 10 * cpu_limit)
         if again.was_stopped:
             result.findings.append(("hang", f"stopped after {again.cpu_seconds:.1f} s of CPU", on.command))
+
+    if is_timed and slow and not result.findings:
+        _, again_slow = timed_shadow(command, generous_limit)
+        result.findings += [("slow", slow[kind], shadow.command) for kind in slow if kind in again_slow]
+    if gave_up := GAVE_UP.search(shadow.output):
+        result.notes.append("satsr gave up on a query" + (", and missed a step" if int(gave_up[1]) else ""))
 
     total = shadow.work().get(TOTAL, Work())
     result.queries = total.queries
@@ -120,6 +153,17 @@ def examine(case: Case, limit: int, cpu_limit: float) -> Result:
     result.notes.append("compared" if total.queries else "compared, but satsr was asked nothing")
     if bool(on.verdict()) != bool(off.verdict()):
         result.notes.append(f"solved within the limit only with the mode {'on' if on.verdict() else 'off'}")
+    return result
+
+
+def examine_sizes(case: Case, limit: int, cpu_limit: float, is_timed: bool) -> Result:
+    """Goes on to larger sizes until there is a finding, or the prover alone is too slow."""
+    result = Result()
+    for sized in [case, *case.larger]:
+        latest = examine(sized, limit, cpu_limit, is_timed)
+        result = Result(latest.findings, result.notes + latest.notes, result.queries + latest.queries)
+        if latest.findings or NOT_COMPARED in latest.notes:
+            break
     return result
 
 
@@ -142,6 +186,8 @@ def make_suite(name: str, arguments: argparse.Namespace) -> Suite | str:
         return sweep_cases.vampire_samplers(setting, arguments.samplers) if arguments.samplers else "--samplers"
     return {
         "vampire-schedules": sweep_cases.vampire_schedules,
+        "vampire-shapes": sweep_cases.vampire_shapes,
+        "e-shapes": sweep_cases.e_shapes,
         "e-schedules": sweep_cases.e_schedules,
         "e-strategies": sweep_cases.e_strategies,
         "e-options": sweep_cases.e_options,
@@ -155,7 +201,8 @@ def sweep(name: str, suite: Suite, arguments: argparse.Namespace) -> int:
     findings = queries = 0
     pool = ThreadPoolExecutor(arguments.jobs)
     try:
-        results = pool.map(lambda seed: examine(suite.case(seed), arguments.limit, arguments.cpu_limit), seeds)
+        limits = arguments.limit, arguments.cpu_limit
+        results = pool.map(lambda seed: examine_sizes(suite.case(seed), *limits, suite.is_timed), seeds)
         for seed, result in zip(seeds, results, strict=True):
             for kind, evidence, command in result.findings:
                 print(f"{kind.upper()} in {name}, seed {seed}: {evidence}\n    {command}", flush=True)

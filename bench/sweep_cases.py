@@ -4,12 +4,14 @@ import functools
 import os
 import random
 import re
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from problem_files import Problem
 from runs import Command, run
+from sweep_shapes import SHAPES, Shape
 
 VAMPIRE_SCHEDULES = [
     "casc", "casc_2024", "casc_sat", "casc_sat_2024", "induction", "integer_induction", "intind_oeis",
@@ -50,6 +52,16 @@ E_OPTIONS: list[tuple[float, list[str]]] = [
     (0.2, ["--proof-object"]),
 ]
 
+# Between them, these ask for every rule. Splitting and preprocessing would take the shapes apart.
+VAMPIRE_ON_SHAPES = "-sa otter -av off -updr off"
+VAMPIRE_RULES = ["-bs on -bsr on", "-fsd on -bsd on", "-fsd on -fsdmm 1 -bsd on -bsdmm 1", "-cond on", "-cond fast"]
+E_RULES = [
+    "--auto",
+    "--forward-context-sr --backward-context-sr --fw-subsumption-aggressive -WSelectLargestNegLit",
+    "--condense -WSelectLargestNegLit",
+    "--condense-aggressive --forward-context-sr-aggressive --strong-forward-subsumption",
+]
+
 # Vampire's limited resource strategy and its AVATAR timer read the clock only if one of these limits is set.
 WITHOUT_CLOCK = "t=0:stl=0:i=0:sil=0"
 ENCODED_STRATEGY = re.compile(r'^\s*\w+\.push\("((?:lrs|dis|ott)[+-][^"]*)_\d+"\)')
@@ -59,18 +71,21 @@ SCHEDULE_OR_BRANCH = re.compile(r"^void Schedules::(\w+)|^  (?:if|} else)(.*)")
 @dataclass(frozen=True)
 class Case:
     """`command` takes the limit on activations or processed clauses. A portfolio reads the clock, so its search
-    cannot be repeated."""
+    cannot be repeated. A generated problem has the sizes in `larger` still to come."""
 
     command: Callable[[int], Command]
     is_portfolio: bool = False
+    larger: Sequence["Case"] = ()
 
 
 @dataclass(frozen=True)
 class Suite:
-    """`size` seeds in a row cover all of the suite's schedules or strategies; it is None if they are drawn."""
+    """`size` seeds in a row cover all of the suite's schedules or strategies; it is None if they are drawn. In a
+    suite that `is_timed`, it is a finding if satsr is much slower than the prover's own engine."""
 
     case: Callable[[int], Case]
     size: int | None = None
+    is_timed: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,19 +137,24 @@ def vampire_search(setting: Setting, problem: Problem, seed: int, *options: str)
     )
 
 
+def kept_file(name: Path, text: str) -> Path:
+    """Writes a file that stays, so that the commands that name it can be repeated."""
+    path = Path(__file__).parent / "results" / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_suffix(f".{os.getpid()}-{threading.get_ident()}")
+    draft.write_text(text, encoding="utf-8")
+    return draft.replace(path)
+
+
 def without_z3(sampler: Path, known_options: set[str]) -> Path:
-    """A copy of the sampler for a Vampire that lacks Z3. It stays, so that the commands that name it can be repeated."""
+    """A copy of the sampler for a Vampire that lacks Z3."""
     rules = []
     for line in sampler.read_text(encoding="utf-8").splitlines():
         conditions, _, action = line.partition(">")
         names = [re.split("!?=", condition)[0] for condition in conditions.split()] + action.split()[:1]
         if not line.startswith("#") and all(name in known_options or name[0] in "$@" for name in names):
             rules.append(re.sub(r",(z3|smt):\d+", "", line) + "\n")
-    copy = Path(__file__).parent / "results" / "without-z3" / sampler.name
-    copy.parent.mkdir(parents=True, exist_ok=True)
-    draft = copy.with_suffix(f".{os.getpid()}")
-    draft.write_text("".join(rules), encoding="utf-8")
-    return draft.replace(copy)
+    return kept_file(Path("without-z3", sampler.name), "".join(rules))
 
 
 def vampire_samplers(setting: Setting, samplers: Sequence[Path]) -> Suite:
@@ -228,3 +248,28 @@ def e_options(setting: Setting) -> Suite:
         return e_search(setting, problem, *options)
 
     return Suite(case)
+
+
+@functools.cache
+def generated(shape: Shape, size: int) -> Problem:
+    return Problem(kept_file(Path("shapes", f"{shape.name}-{size}.p"), shape.text(size)))
+
+
+def shapes(rules: Sequence[str], search: Callable[[Problem, list[str]], Case]) -> Suite:
+    """Every shape under every rule, from its smallest size up."""
+
+    def case(seed: int) -> Case:
+        shape, options = SHAPES[seed // len(rules) % len(SHAPES)], rules[seed % len(rules)].split()
+        first, *larger = (search(generated(shape, size), options) for size in shape.sizes)
+        return Case(first.command, larger=larger)
+
+    return Suite(case, len(SHAPES) * len(rules), is_timed=True)
+
+
+def vampire_shapes(setting: Setting) -> Suite:
+    common = VAMPIRE_ON_SHAPES.split()
+    return shapes(VAMPIRE_RULES, lambda problem, options: vampire_search(setting, problem, 0, *common, *options))
+
+
+def e_shapes(setting: Setting) -> Suite:
+    return shapes(E_RULES, lambda problem, options: e_search(setting, problem, *options))
