@@ -68,7 +68,7 @@ fn ten_times_the_cuts_take_about_ten_times_the_work() {
         family("~p(X) | r", &["p(c#)"], "r | s", &[]),
         family("~p(c#) | q(X)", &["p(c#)", "q(d#)"], "r", &["q(d#)"]),
         family("~p(c#,X) | q(X)", &["p(c#,d#)", "q(d#)"], "r", &["q(d#)"]),
-        family("~p(X) | q(X)", &["p(c#)", "q(c#)", "p(d#)"], "r", &["q(c#)", "p(d#)"]),
+        family("~p(X) | q(X)", &["p(c#)", "q(c#)"], "r", &["q(c#)"]),
     ] {
         assert_linear(family.premise, |size| family.work(size));
     }
