@@ -91,8 +91,9 @@ int posix_memalign(void **out_address, size_t alignment, size_t bytes) {
 }
 
 void *realloc(void *address, size_t bytes) {
+    if (!address) return malloc(bytes);
     const block_header *header = header_of(address);
-    if (!header) return address ? __libc_realloc(address, bytes) : malloc(bytes);
+    if (!header) return __libc_realloc(address, bytes);
     size_t room = ((size_t)1 << -header->negated_class) - (size_t)((char *)address - header->block);
     if (bytes <= room) return address;
     void *moved = heap_allocate(bytes, 0);

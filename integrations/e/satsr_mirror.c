@@ -4,7 +4,7 @@
 
 #include "satsr_translator.h"
 
-/* Testing this many clauses on E's terms costs about as much as translating one. */
+/* Testing this many literals on E's terms costs about as much as translating one. */
 enum { TESTS_FOR_A_TRANSLATION = 32 };
 
 static uint64_t latest_version;
@@ -55,10 +55,10 @@ static void make_copy(satsr_mirror *self) {
 }
 
 bool satsr_prefers_scan(satsr_mirror *self) {
-    if (self->ids.members <= TESTS_FOR_A_TRANSLATION) return true;
+    if (self->clauses->literals <= TESTS_FOR_A_TRANSLATION) return true;
     if (!self->set) {
-        self->clauses_scanned += self->ids.members;
-        if (self->clauses_scanned <= TESTS_FOR_A_TRANSLATION * self->ids.clauses.count) return true;
+        self->literals_scanned += self->ids.members;
+        if (self->literals_scanned <= TESTS_FOR_A_TRANSLATION * self->ids.clauses.count) return true;
         make_copy(self);
     }
     return self->oversized_clauses != 0;
@@ -95,7 +95,10 @@ void satsr_mirror_insert(satsr_mirror *self, Clause_p clause) {
     self->version = ++latest_version;
     self->reflexive_clauses += reflexive;
     self->boolean_variable_units += is_boolean_variable_unit(clause);
-    if (self->work == WORK_UNITS && (self->directions & SR_FORWARD)) satsr_add_to_sieve(&self->sieve, clause);
+    if (self->work == WORK_UNITS && (self->directions & SR_FORWARD)) {
+        self->has_positive_units = is_positive_unit(clause);
+        satsr_add_to_sieve(&self->sieve, clause);
+    }
     if (self->set) add_to_copy(self, id, clause);
     if (self->e_index && (reflexive || self->e_index_holds_all)) add_to_e_index(self, clause);
 }

@@ -17,9 +17,9 @@ typedef struct {
     satsr_ids ids;
     /* Renewed by each change, and never the same for two sets. */
     uint64_t version;
-    /* The library's copy. A set of units has none until its scans have tested more clauses than a copy would cost. */
+    /* The library's copy. A set of units has none until its scans have tested more literals than a copy would cost. */
     sr_set *set;
-    uint64_t clauses_scanned;
+    uint64_t literals_scanned;
     /* Under the id of each clause that has any: the pairs inside its equations, as the literals of one clause. */
     sr_set *inner_pairs;
     size_t clauses_with_inner_pairs;
@@ -28,7 +28,8 @@ typedef struct {
     /* In the mode `on`, E's feature vector index if the set had one. It holds the reflexive clauses, or all. */
     FVIAnchor_p e_index;
     bool e_index_holds_all;
-    /* Only for a set of units that is asked forward. */
+    /* Only for a set of units that is asked forward. Its units all have one sign. */
+    bool has_positive_units;
     satsr_sieve sieve;
 } satsr_mirror;
 

@@ -46,8 +46,10 @@ void satsr_add_to_sieve(satsr_sieve *self, Clause_p unit) {
 bool satsr_sieve_passes(const satsr_sieve *self, term_pair literal) {
     uint64_t left[3], right[3], passes = 0;
     int lefts = summaries(literal.left, left), rights = summaries(literal.right, right);
-    for (int i = 0; i < lefts; i++) {
-        for (int j = 0; j < rights; j++) {
+    /* Only a Boolean variable could stand for an atom or for $true. */
+    int first = is_truth(literal.right);
+    for (int i = first; i < lefts; i++) {
+        for (int j = first; j < rights; j++) {
             size_t bit = sieve_bit(self, left[i], right[j]);
             passes |= self->words[bit / 64] >> bit % 64;
         }

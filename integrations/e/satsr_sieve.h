@@ -20,7 +20,7 @@ typedef struct {
 /* For a unit that has just entered its set. */
 void satsr_add_to_sieve(satsr_sieve *self, Clause_p unit);
 
-/* The set must have had a unit. */
+/* The set must have had a unit, and hold none with a Boolean variable as a side. */
 bool satsr_sieve_passes(const satsr_sieve *self, term_pair literal);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "satsr_translator.h"
 
-enum { CACHE_BITS = 13, ITEMS_BETWEEN_COUNTS = 1 << 12, FEWEST_TERMS_TO_COLLECT = 1 << 17 };
+enum { CACHE_BITS = 13, ITEMS_BETWEEN_COUNTS = 1 << 12, FEWEST_TERMS_TO_COLLECT = 1 << 16 };
 
 /* No symbol has the number 0. This predicate stands for a Boolean variable that is a literal by itself. */
 enum { IS_TRUE = 0 };

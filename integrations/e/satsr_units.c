@@ -40,7 +40,7 @@ static Clause_p ask_for_unit(satsr_mirror *self, TB_p bank, term_pair pair) {
 }
 
 static inline Clause_p find_generalisation(satsr_mirror *self, TB_p bank, term_pair pair) {
-    if (!satsr_sieve_passes(&self->sieve, pair)) return NULL;
+    if (!self->boolean_variable_units && !satsr_sieve_passes(&self->sieve, pair)) return NULL;
     long left = pair.left->entry_no, right = pair.right->entry_no;
     unit_answer *answer = &unit_answers[hash_of_entries(left, right, ANSWER_BITS)];
     if (answer->left != left || answer->right != right || answer->version != self->version) {
@@ -68,11 +68,10 @@ static Clause_p find_covering_unit(satsr_mirror *self, TB_p bank, term_pair whol
     return unit;
 }
 
-/* A unit of the set that subsumes the literal, or if `refutes` its negation. */
+/* A unit of the set, which is not empty, that subsumes the literal, or if `refutes` its negation. */
 static Clause_p find_unit(satsr_mirror *self, Eqn_p literal, bool refutes) {
     term_pair pair = refutes ? negated(pair_of(literal)) : pair_of(literal);
-    /* A set's units are all positive or all negative. */
-    if (!self->ids.members || pair.positive != is_positive_unit(self->clauses->anchor->succ)) return NULL;
+    if (pair.positive != self->has_positive_units) return NULL;
     if (pair.positive && StrongUnitForwardSubsumption) return find_covering_unit(self, literal->bank, pair);
     Clause_p unit;
     do {
