@@ -4,6 +4,7 @@ use crate::check::{Decider, Task};
 use crate::rules::condensation::Condensation;
 use crate::rules::demodulation::{Choice, Chooser, Premises, Rewrite, Rewrites, Sides, left_sides};
 use crate::set::arenas::Arenas;
+use crate::set::forward::memo::Memo;
 use crate::support::meter::{Meter, Stop};
 use crate::support::simd::{Kernel, Lanes};
 use crate::terms::{Scratch, View};
@@ -15,14 +16,15 @@ pub struct Checker {
     pub(crate) decider: Decider,
     pub(crate) scratch: Scratch,
     pub(crate) set_arenas: Arenas,
+    pub(crate) memo: Memo,
     pub(crate) rules: rules::Arenas,
 }
 
 impl Checker {
     /// A cold checker. It works with any store.
     pub fn new() -> Result<Self> {
-        let (scratch, rules) = Default::default();
-        Ok(Self { decider: Decider::new()?, scratch, set_arenas: Arenas::new()?, rules })
+        let (scratch, memo, rules) = Default::default();
+        Ok(Self { decider: Decider::new()?, scratch, set_arenas: Arenas::new()?, memo, rules })
     }
 
     /// What `side` does to `main`. Only the variables of `side` are bound; those of `main` act as constants.

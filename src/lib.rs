@@ -45,7 +45,7 @@ pub use checker::Checker;
 pub use error::{Error, ErrorKind, Result};
 pub use rules::condensation::Condensation;
 pub use rules::demodulation::{Choice, Rewrite, Rewrites, Sides};
-pub use set::*;
+pub use set::{Backward, ClauseSet, Directions, Forward, Hit, Query};
 pub use support::simd::VectorPath;
 pub use terms::*;
 pub use witness::Witness;

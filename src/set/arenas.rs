@@ -2,9 +2,11 @@
 
 use super::backward::summary::Selection;
 use super::demodulation::features::Features;
-use super::forward::cursor::Cursor;
-use super::records::Record;
-use super::signature::signer::Signer;
+use super::features::signer::Signer;
+use super::forward::tree::descent::Descent;
+use super::forward::trie::cursor::Cursor;
+use super::query::Candidate;
+use super::store::Record;
 use crate::error::OutOfMemory;
 use crate::rules::demodulation::Direction;
 use crate::support::hash::FastMap;
@@ -14,19 +16,17 @@ const MOST_KEPT: usize = 1 << 17;
 
 pub(crate) struct Arenas {
     pub(super) signer: Signer,
+    pub(super) descent: Descent,
     pub(super) cursor: Cursor,
+    pub(super) candidates: Vec<Candidate>,
+    pub(super) postponed: Vec<Candidate>,
+    /// The candidates that are not known to cut nothing, for the memo.
+    pub(super) may_cut: Vec<u32>,
+    /// Clauses that the caller has refused, and that the query may meet again.
+    pub(super) shown: FastMap<Record, ()>,
     pub(super) selection: Selection,
-    /// Tree nodes still to visit, or the features that columns are intersected by.
-    pub(super) pending: Vec<u32>,
-    /// Clauses of the tree that have passed their probes.
-    pub(super) slots: Vec<usize>,
-    /// Stored clauses that have passed the filter, with their tallies.
-    pub(super) candidates: Vec<(Record, u64)>,
-    /// Those whose resolution is only worth its cost if nothing subsumes.
-    pub(super) postponed: Vec<Record>,
-    /// The units that the caller has turned down in this query.
-    pub(super) refused: FastMap<Record, ()>,
-    /// Those of a backward query. The limit on literals keeps this small.
+    /// The features that a backward query intersects columns by, and its fingerprints. Both are bounded.
+    pub(super) plan: Vec<u32>,
     pub(super) fingerprints: Vec<[u32; 2]>,
     pub(super) features: Features,
     /// Stored clauses that have passed the filters of demodulation, each with a direction of the side premise.
@@ -34,31 +34,31 @@ pub(crate) struct Arenas {
 }
 
 impl Arenas {
-    pub(crate) fn new() -> Result<Self, OutOfMemory> {
-        let (selection, pending, slots, candidates, refused, fingerprints) = Default::default();
-        Ok(Self {
-            signer: Signer::new()?,
-            cursor: Cursor::new()?,
-            selection,
-            pending,
-            slots,
-            candidates,
-            postponed: Vec::new(),
-            refused,
-            fingerprints,
-            features: Features::default(),
-            wanted: Vec::new(),
-        })
-    }
-
     /// Gives back what one huge clause, or one that nearly every stored clause applies to, has taken.
     #[inline(always)]
     pub(super) fn trim(&mut self) {
         self.signer.trim();
-        let Self { pending, slots, candidates, postponed, refused, .. } = self;
-        let lists = pending.capacity() | slots.capacity() | candidates.capacity() | postponed.capacity();
-        if lists | refused.capacity() > MOST_KEPT {
-            (*pending, *slots, *candidates, *postponed, *refused) = Default::default();
+        let Self { descent, cursor, candidates, postponed, may_cut, shown, .. } = self;
+        let lists = descent.capacity() | cursor.capacity() | candidates.capacity() | postponed.capacity();
+        if lists | may_cut.capacity() | shown.capacity() > MOST_KEPT {
+            (*descent, *cursor, *candidates, *postponed, *may_cut, *shown) = Default::default();
         }
+    }
+
+    pub(crate) fn new() -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            signer: Signer::new()?,
+            descent: Default::default(),
+            cursor: Default::default(),
+            candidates: Default::default(),
+            postponed: Default::default(),
+            may_cut: Default::default(),
+            shown: Default::default(),
+            selection: Default::default(),
+            plan: Default::default(),
+            fingerprints: Default::default(),
+            features: Default::default(),
+            wanted: Default::default(),
+        })
     }
 }

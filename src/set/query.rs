@@ -1,8 +1,7 @@
 //! What a query of a clause set asks, beyond the clause.
 
-use super::signature::tally::{may_include, may_resolve, may_subsume};
-use crate::checker::Checker;
-use crate::terms::Clause;
+use super::features::predicates::{may_include, may_resolve, may_subsume};
+use super::store::Record;
 use crate::{Options, Rule, Verdict};
 
 /// The rule, the options, and the stored clauses to leave out. The default asks for both rules.
@@ -44,40 +43,41 @@ impl<'a> Query<'a> {
     }
 }
 
-/// The caller's say on stored clauses.
-pub(super) struct Veto<'a, 'f> {
-    pub(super) excluded: Option<u64>,
-    pub(super) filter: Option<&'a mut (dyn FnMut(u64, Verdict) -> bool + 'f)>,
+/// The caller's filter, if there is one.
+pub(super) type Filter<'a, 'f> = Option<&'a mut (dyn FnMut(u64, Verdict) -> bool + 'f)>;
+
+/// A stored clause that has passed an index, and the rules that the predicates of the pair allow.
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate {
+    pub(super) record: Record,
+    may_subsume: bool,
+    pub(super) may_resolve: bool,
 }
 
-impl Veto<'_, '_> {
-    /// Whether `verdict` is a simplification that the caller wants.
+impl Candidate {
+    /// `side` and `main` are the words of predicates of the two premises.
     #[inline(always)]
-    pub(super) fn accepts(&mut self, id: u64, verdict: Verdict) -> bool {
-        verdict != Verdict::None && self.filter.as_mut().is_none_or(|accept| accept(id, verdict))
+    pub(super) fn new(record: Record, rule: Rule, side: u64, main: u64) -> Option<Self> {
+        let fits = if rule.counts_literals() { may_subsume(side, main) } else { may_include(side, main) };
+        let (may_subsume, may_resolve) =
+            (rule.wants_subsumption() & fits, rule.wants_resolution() & may_resolve(side, main));
+        (may_subsume | may_resolve).then_some(Self { record, may_subsume, may_resolve })
     }
-}
 
-/// As much of `rule` as the tallies of the two premises allow.
-#[inline(always)]
-pub(super) fn narrowed(rule: Rule, side: u64, main: u64) -> Option<Rule> {
-    if !rule.counts_literals() {
-        return may_include(side, main).then_some(rule);
+    /// For whatever `rule` asks.
+    #[inline(always)]
+    pub(super) fn for_rule(record: Record, rule: Rule) -> Self {
+        Self { record, may_subsume: rule.wants_subsumption(), may_resolve: rule.wants_resolution() }
     }
-    match (rule.wants_subsumption() & may_subsume(side, main), rule.wants_resolution() & may_resolve(side, main)) {
-        (false, false) => None,
-        (true, false) => Some(Rule::Subsumption),
-        (false, true) if rule == Rule::Both => Some(Rule::Resolution),
-        (_, true) => Some(rule),
-    }
-}
 
-/// Gives back the arenas that a query has grown too far. Looking at one that it has not used would cost a cache miss.
-#[inline(always)]
-pub(super) fn tidy_up(checker: &mut Checker, clause: Clause) {
-    checker.decider.trim();
-    checker.set_arenas.trim();
-    if !matches!(clause, Clause::Literals(_)) {
-        checker.scratch.trim();
+    /// As much of `rule` as is worth checking.
+    #[inline(always)]
+    pub(super) fn narrow(self, rule: Rule) -> Option<Rule> {
+        match (rule.wants_subsumption() & self.may_subsume, rule.wants_resolution() & self.may_resolve) {
+            (false, false) => None,
+            (true, false) if rule == Rule::Both => Some(Rule::Subsumption),
+            (false, true) if rule == Rule::Both => Some(Rule::Resolution),
+            _ => Some(rule),
+        }
     }
 }

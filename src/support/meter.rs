@@ -56,6 +56,11 @@ impl<'a> Meter<'a> {
         Self::new(u64::MAX, &NEVER_CANCELLED)
     }
 
+    #[inline(always)]
+    pub(crate) fn left(&self) -> u64 {
+        self.left
+    }
+
     pub(crate) fn deadline_after(&self, steps: u64) -> Deadline {
         Deadline(self.left.saturating_sub(steps))
     }

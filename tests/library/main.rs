@@ -10,6 +10,7 @@ mod demodulation;
 mod dumps;
 mod extremes;
 mod hard_pairs;
+mod memo;
 mod misuse;
 mod pairs;
 mod paper;

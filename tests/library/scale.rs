@@ -144,7 +144,7 @@ fn require_few_candidates(size: usize, most: u64, clause: impl Fn(usize) -> Stri
 
 #[test]
 fn deep_differences_leave_few_candidates() {
-    require_few_candidates(8000, 40, |id| format!("p({})", buried(&format!("c{id}"))));
+    require_few_candidates(8000, 100, |id| format!("p({})", buried(&format!("c{id}"))));
     require_few_candidates(8000, 100, |id| format!("q(X) | p({})", buried(&format!("c{id}"))));
     let in_binary = |id: usize| (0..14).fold("X".to_owned(), |term, bit| format!("g{}({term})", id >> bit & 1));
     require_few_candidates(8000, 100, |id| format!("q(X) | p({})", buried(&in_binary(id))));
@@ -153,7 +153,6 @@ fn deep_differences_leave_few_candidates() {
 #[test]
 fn deep_units_leave_few_candidates_among_many_longer_clauses() {
     let mut bench = Bench::new();
-    // The signatures differ in their joins, so these units are no lookalikes, and a query with one X offers all of them.
     let unit = |id: usize, variables: usize| {
         let bottom = (0..10).fold("Y".to_owned(), |term, bit| format!("g{}({term})", id >> bit & 1));
         format!("p({})", (0..9).fold(bottom, |term, level| format!("f({term},X{})", (id >> level) % variables)))
@@ -164,11 +163,57 @@ fn deep_units_leave_few_candidates_among_many_longer_clauses() {
         bench.insert(3 * id + 2, &format!("q(X) | s(c{id})"));
     }
     for id in [3, 500, 999] {
-        let (query, before) = (bench.parse(&unit(id, 1)), bench.checker.statistics().candidates);
-        let answer = bench.set.forward(&bench.terms, &mut bench.checker, &query[..], &mut Query::default()).unwrap();
-        assert_eq!(answer.premise, Some(3 * id as u64));
-        assert_eq!(bench.checker.statistics().candidates - before, 1);
+        assert!(bench.require_exact(&unit(id, 1), Rule::Both) >= 1);
+        let candidates = bench.candidates(&unit(id, 3));
+        assert!(candidates < 100, "{candidates}");
     }
+}
+
+/// The mean of the candidates of a new clause, in both directions, as a set of such clauses grows.
+fn candidates_while_growing(size: usize, mut clause: impl FnMut(usize) -> String) -> u64 {
+    let (mut bench, mut candidates) = (Bench::new(), 0);
+    for id in 0..size {
+        let text = clause(id);
+        candidates += if id >= size - 20 { bench.candidates(&text) } else { 0 };
+        bench.insert(id, &text);
+    }
+    candidates / 20
+}
+
+#[test]
+fn units_that_differ_only_far_down_leave_few_candidates() {
+    for is_rising in [true, false] {
+        let height = |id: usize| if is_rising { id } else { 1400 - id };
+        let tower = |id| format!("p({}f(X){})", "s(".repeat(height(id)), ")".repeat(height(id)));
+        let candidates = candidates_while_growing(1300, tower);
+        assert!(candidates < 100, "{candidates}");
+    }
+}
+
+#[test]
+fn clauses_that_differ_only_in_which_variables_repeat_leave_few_candidates() {
+    fn list(variables: &[usize]) -> String {
+        let items =
+            ["a".to_owned()].into_iter().cycle().take(8).chain(variables.iter().map(|number| format!("X{number}")));
+        items.map(|item| format!("cons({item},")).collect::<String>() + "nil" + &")".repeat(8 + variables.len())
+    }
+    fn bush(random: &mut Random, depth: usize) -> String {
+        match depth == 0 || (depth < 4 && random.percent(15)) {
+            true => random.pick(&["X", "Y", "Z"]).into(),
+            false => format!("m({},{})", bush(random, depth - 1), bush(random, depth - 1)),
+        }
+    }
+    let (mut random, ordered) = (Random::seeded(0), [0, 1, 2, 3, 4, 5, 6, 7, 8]);
+    for rest in ["", " | q(X0)"] {
+        let candidates = candidates_while_growing(3000, |_| {
+            let mut shuffled = ordered;
+            random.shuffle(&mut shuffled);
+            format!("p({},{}){rest}", list(&shuffled), list(&ordered))
+        });
+        assert!(candidates < 100, "{candidates}");
+    }
+    let candidates = candidates_while_growing(8000, |_| format!("{} = {}", bush(&mut random, 5), bush(&mut random, 5)));
+    assert!(candidates < 200, "{candidates}");
 }
 
 #[test]

@@ -5,9 +5,9 @@
 //! neighbours in a proof search resemble each other and so are ruled out together.
 
 use crate::error::OutOfMemory;
-use crate::set::records::{Record, Records};
-use crate::set::signature::layout::{FEATURES, Signature, TALLY, for_each_feature};
-use crate::set::signature::popularity::Popularity;
+use crate::set::features::layout::{FEATURES, PREDICATES, Signature, for_each_feature};
+use crate::set::features::popularity::Popularity;
+use crate::set::store::Record;
 use crate::support::grow::{Grow, filled};
 use crate::support::simd::{Lanes, Line, prefetch};
 
@@ -18,89 +18,84 @@ pub(super) const STRIDE: usize = 8;
 pub(super) struct Page {
     pub(super) alive: Line,
     columns: Vec<Line>,
-    /// By slot: the record, and its tally.
-    pub(super) entries: Vec<(Record, u64)>,
+    pub(super) entries: Vec<Entry>,
 }
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct Entry {
+    pub(super) record: Record,
+    pub(super) predicates: u64,
+}
+
+/// Invariant: no bit is set for a slot that has not been given out.
 #[derive(Default)]
 pub(super) struct Columns {
     pub(super) pages: Vec<Page>,
     /// The slots given out so far, and how many of their clauses have been removed.
     pub(super) slots: usize,
-    pub(super) dead: usize,
+    removed: usize,
 }
 
 impl Columns {
     #[inline(always)]
-    pub(super) fn is_full(&self) -> bool {
-        self.slots == self.pages.len() * SLOTS
+    pub(super) fn len(&self) -> usize {
+        self.slots - self.removed
     }
 
-    #[cold]
-    pub(super) fn add_page(&mut self) -> Result<(), OutOfMemory> {
-        let (columns, entries) = (filled(FEATURES, Line::default())?, filled(SLOTS, (0, 0))?);
+    #[inline(always)]
+    pub(super) fn make_room(&mut self) -> Result<(), OutOfMemory> {
+        if self.slots < self.pages.len() * SLOTS {
+            return Ok(());
+        }
+        let (columns, entries) = (filled(FEATURES, Line::default())?, filled(SLOTS, Entry::default())?);
         self.pages.try_push(Page { alive: Line::default(), columns, entries })
     }
 
-    /// Returns the slot. There must be room.
+    /// There must be room.
     #[inline(always)]
-    pub(super) fn push(&mut self, signature: &Signature, record: Record) -> usize {
-        let (page, place) = (&mut self.pages[self.slots / SLOTS], self.slots % SLOTS);
-        let (word, bit) = (place / 64, 1 << (place % 64));
+    pub(super) fn push(&mut self, offered: &Signature, record: Record) {
+        let (page, offset) = (&mut self.pages[self.slots / SLOTS], self.slots % SLOTS);
+        let (word, bit) = (offset / 64, 1 << (offset % 64));
         page.alive.0[word] |= bit;
-        page.entries[place] = (record, signature.0[TALLY]);
+        page.entries[offset] = Entry { record, predicates: offered.0[PREDICATES] };
         let columns = &mut page.columns[..FEATURES];
-        for_each_feature(signature, |feature| columns[feature].0[word] |= bit);
+        for_each_feature(offered, |feature| columns[feature].0[word] |= bit);
         self.slots += 1;
-        self.slots - 1
     }
 
     pub(super) fn remove(&mut self, slot: usize) {
         self.pages[slot / SLOTS].alive.0[slot % SLOTS / 64] &= !(1 << (slot % 64));
-        self.dead += 1;
+        self.removed += 1;
     }
 
     /// The record in a slot that has been given out, unless it was removed.
     #[inline(always)]
     pub(super) fn record(&self, slot: usize) -> Option<Record> {
-        let (page, place) = (&self.pages[slot / SLOTS], slot % SLOTS);
-        (page.alive.0[place / 64] >> (place % 64) & 1 != 0).then(|| page.entries[place].0)
-    }
-
-    pub(super) fn follow(&mut self, moved: impl Fn(Record) -> Record) {
-        for slot in 0..self.slots {
-            if let Some(record) = self.record(slot) {
-                self.pages[slot / SLOTS].entries[slot % SLOTS].0 = moved(record);
-            }
-        }
+        let (page, offset) = (&self.pages[slot / SLOTS], slot % SLOTS);
+        (page.alive.0[offset / 64] >> (offset % 64) & 1 != 0).then(|| page.entries[offset].record)
     }
 
     /// Moves the live clauses together, in place and in order, and frees the pages that are left over.
     #[inline(always)]
-    pub(super) fn close_gaps(&mut self, lanes: impl Lanes, records: &mut Records) {
+    pub(super) fn close_gaps(&mut self, lanes: impl Lanes, moved: impl Fn(Record) -> Record) {
         let mut filled = 0;
         for index in 0..self.pages.len() {
             // A page's bits may land in the page itself, so they are taken out first.
             let alive = self.pages[index].alive;
-            if filled == index * SLOTS && alive.count_ones() == SLOTS {
-                filled += SLOTS;
-                continue;
-            }
             for feature in 0..FEATURES {
                 let column = std::mem::take(&mut self.pages[index].columns[feature]);
-                self.deposit(lanes, filled, (&column, &alive), |page| &mut page.columns[feature]);
+                self.deposit(lanes, filled, &column, &alive, |page| &mut page.columns[feature]);
             }
             self.pages[index].alive = Line::default();
-            self.deposit(lanes, filled, (&alive, &alive), |page| &mut page.alive);
-            for place in alive.ones() {
-                let entry = self.pages[index].entries[place];
-                self.pages[filled / SLOTS].entries[filled % SLOTS] = entry;
-                *records.column_slot(entry.0) = filled as u32;
+            self.deposit(lanes, filled, &alive, &alive, |page| &mut page.alive);
+            for offset in alive.ones() {
+                let entry = self.pages[index].entries[offset];
+                self.pages[filled / SLOTS].entries[filled % SLOTS] = Entry { record: moved(entry.record), ..entry };
                 filled += 1;
             }
         }
         self.pages.truncate(filled / SLOTS + 1);
-        (self.slots, self.dead) = (filled, 0);
+        (self.slots, self.removed) = (filled, 0);
     }
 
     /// Writes the bits that `alive` selects from slot `start` on, into one line of at most two pages.
@@ -109,7 +104,8 @@ impl Columns {
         &mut self,
         lanes: impl Lanes,
         start: usize,
-        (bits, alive): (&Line, &Line),
+        bits: &Line,
+        alive: &Line,
         line: impl Fn(&mut Page) -> &mut Line,
     ) {
         let (mut packed, mut offset) = ([0_u64; 17], start % SLOTS);
@@ -132,22 +128,21 @@ impl Columns {
 /// Lists the features of `required` for [`Page::offering`], with rare ones in the first stride.
 #[inline(always)]
 pub(super) fn plan(popularity: &Popularity, required: &Signature, plan: &mut Vec<u32>) -> Result<(), OutOfMemory> {
-    plan.refill(STRIDE, u32::MAX)?;
+    plan.refill(STRIDE, 0)?;
     plan.make_room(FEATURES + STRIDE)?;
-    // Sorting would cost more than the scan. The features are dealt round, and each place keeps the rarest that it sees.
-    let mut rarest = [u32::MAX; STRIDE];
-    for_each_feature(required, |feature| {
-        let (entry, place) =
-            (u32::from(popularity.count(feature)) << 16 | feature as u32, &mut rarest[plan.len() % STRIDE]);
-        *place = entry.min(*place);
-        plan.push(entry);
-    });
+    for_each_feature(required, |feature| plan.push(u32::from(popularity.count(feature)) << 16 | feature as u32));
     let Some(&any) = plan.get(STRIDE) else {
         plan.clear();
         return Ok(());
     };
-    plan[..STRIDE].copy_from_slice(&rarest.map(|entry| if entry == u32::MAX { any } else { entry }));
-    plan.resize(if plan.len() > 2 * STRIDE { plan.len().next_multiple_of(STRIDE) } else { STRIDE }, any);
+    plan.resize(plan.len().next_multiple_of(STRIDE), any);
+    // Sorting would cost more than the scan. The first stride has the rarest of each position of the others.
+    let strides = plan[STRIDE..].as_chunks::<STRIDE>().0;
+    let rarest = strides.iter().fold(strides[0], |rarest, stride| std::array::from_fn(|at| rarest[at].min(stride[at])));
+    plan[..STRIDE].copy_from_slice(&rarest);
+    if plan.len() == 2 * STRIDE {
+        plan.truncate(STRIDE);
+    }
     Ok(())
 }
 

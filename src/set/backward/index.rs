@@ -3,85 +3,58 @@
 use super::columns::{self, Columns, STRIDE};
 use super::summary::Summary;
 use crate::error::OutOfMemory;
-use crate::set::arenas::Arenas;
-use crate::set::gauge::{CANDIDATE, Gauge};
-use crate::set::records::{Record, Records};
-use crate::set::signature::keys::Keys;
-use crate::set::signature::layout::Signature;
-use crate::set::signature::popularity::Popularity;
+use crate::set::features::keys::Keys;
+use crate::set::insertion::Insertion;
+use crate::set::store::{Moves, Record, Records};
+use crate::set::thresholds::{CANDIDATE, Trials};
 use crate::support::simd::{Available, Kernel, Lanes};
-use crate::terms::{Literal, View};
+use crate::terms::View;
 
-/// A summary is made once a scan of the columns costs this many cache lines.
-const COSTLY_SCAN: usize = 500;
-/// A set that has shrunk to fewer clauses gives its summary back.
+/// A set of fewer clauses has no summary.
 const FEW_CLAUSES: usize = 64;
 
+/// Invariant: a record's number is its slot in the columns, and the summary, if any, has the keys of every live one.
 #[derive(Default)]
 pub(crate) struct BackwardIndex {
     pub(super) columns: Columns,
     pub(super) summary: Option<Summary>,
-    gauge: Gauge,
+    scans: Trials,
 }
 
 impl BackwardIndex {
-    /// Takes a clause that the signer has just read.
+    /// All of an insertion that can fail. What it leaves behind if the insertion does is only a weaker summary.
     #[inline(always)]
-    pub(crate) fn insert(
-        &mut self,
-        lanes: impl Lanes,
-        (records, popularity): (&mut Records, &Popularity),
-        (arenas, view): (&mut Arenas, View),
-        (clause, record): (&[Literal], Record),
-    ) -> Result<(), OutOfMemory> {
-        if self.columns.is_full() {
-            self.make_room(records)?;
-        }
+    pub(crate) fn prepare(&mut self, lanes: impl Lanes, new: &mut Insertion) -> Result<(), OutOfMemory> {
+        self.columns.make_room()?;
+        new.signed();
         let needs_summary = match &self.summary {
-            Some(summary) => summary.is_outdated(self.len()),
-            None if self.gauge.is_due() => {
-                let cost = self.cost_of_scan(lanes, popularity, &arenas.signer.required(), &mut arenas.pending)?;
-                self.gauge.exceeds(cost, COSTLY_SCAN)
+            Some(summary) => summary.is_outdated(self.columns.len()),
+            None if self.scans.is_due(new.thresholds) => {
+                let cost = self.cost_of_scan(lanes, new)?;
+                self.scans.exceeds(cost, new.thresholds.costly_scan)
             }
             None => false,
         };
         if needs_summary {
-            self.summarise(records, view);
+            self.summarise(&new.store.records, new.view);
         }
-        if let Some(summary) = &mut self.summary {
-            summary.push(arenas.signer.keys(view, clause)?, self.columns.slots)?;
-        }
-        *records.column_slot(record) = self.columns.push(&arenas.signer.offered(), record) as u32;
-        Ok(())
-    }
-
-    fn len(&self) -> usize {
-        self.columns.slots - self.columns.dead
-    }
-
-    /// At most a third of the slots are dead when a page is added, so a slot fits 32 bits.
-    #[cold]
-    fn make_room(&mut self, records: &mut Records) -> Result<(), OutOfMemory> {
-        if 3 * self.columns.dead <= self.columns.slots {
-            return self.columns.add_page();
-        }
-        Available::best().run(ClosingGaps { index: self, records });
-        Ok(())
+        self.summary
+            .iter_mut()
+            .try_for_each(|summary| summary.push(new.arenas.signer.keys(new.view, new.clause)?, self.columns.slots))
     }
 
     #[inline(always)]
-    fn cost_of_scan(
-        &self,
-        lanes: impl Lanes,
-        popularity: &Popularity,
-        required: &Signature,
-        plan: &mut Vec<u32>,
-    ) -> Result<usize, OutOfMemory> {
-        columns::plan(popularity, required, plan)?;
+    pub(crate) fn insert_prepared(&mut self, new: &mut Insertion) {
+        self.columns.push(&new.signed().offered(), new.record);
+    }
+
+    #[inline(always)]
+    fn cost_of_scan(&self, lanes: impl Lanes, new: &mut Insertion) -> Result<usize, OutOfMemory> {
+        let required = new.signed().required();
+        columns::plan(new.popularity, &required, &mut new.arenas.plan)?;
         let mut cost = STRIDE * self.columns.pages.len();
         for page in &self.columns.pages {
-            let slots = page.offering(lanes, &page.alive, plan).unwrap_or_default();
-            cost += CANDIDATE * slots.count_ones();
+            cost += CANDIDATE * page.offering(lanes, &page.alive, &new.arenas.plan).unwrap_or_default().count_ones();
         }
         Ok(cost)
     }
@@ -89,47 +62,69 @@ impl BackwardIndex {
     /// Without memory for a summary, the columns still work.
     #[cold]
     fn summarise(&mut self, records: &Records, view: View) {
-        (self.summary, self.gauge) = Default::default();
-        if self.len() < FEW_CLAUSES {
-            return;
+        (self.summary, self.scans) = Default::default();
+        if self.columns.len() >= FEW_CLAUSES {
+            self.summary = self.new_summary(records, view).ok();
         }
-        let (mut summary, mut keys) = (Summary::new(self.len()), Keys::default());
-        let outcome = (0..self.columns.slots).try_for_each(|slot| {
-            let Some(record) = self.columns.record(slot) else { return Ok(()) };
-            keys.read(view, records.clause(record).literals)?;
-            summary.push(&keys, slot)
-        });
-        self.summary = outcome.ok().map(|()| summary);
+    }
+
+    fn new_summary(&self, records: &Records, view: View) -> Result<Summary, OutOfMemory> {
+        let (mut keys, mut sampled) = (Keys::default(), 0);
+        let live = (0..self.columns.slots).filter_map(|slot| Some((slot, records.clause(self.columns.record(slot)?))));
+        for (_, clause) in live.clone().step_by(self.columns.len() / FEW_CLAUSES).take(FEW_CLAUSES) {
+            keys.read(view, clause.literals)?;
+            keys.list_offered_joins()?;
+            sampled += keys.paths.len() + keys.joins.len();
+        }
+        let mut summary = Summary::new(self.columns.len(), sampled / FEW_CLAUSES);
+        for (slot, clause) in live {
+            keys.read(view, clause.literals)?;
+            summary.push(&mut keys, slot)?;
+        }
+        Ok(summary)
     }
 
     /// Remaking the summary takes the terms, which a removal does not have.
     pub(crate) fn refresh(&mut self, records: &Records, view: View) {
-        if self.summary.as_ref().is_some_and(|summary| summary.is_outdated(self.len())) {
+        if self.summary.as_ref().is_some_and(|summary| summary.is_outdated(self.columns.len())) {
             self.summarise(records, view);
         }
     }
 
-    pub(crate) fn remove(&mut self, records: &mut Records, record: Record) {
-        self.columns.remove(*records.column_slot(record) as usize);
+    pub(crate) fn remove(&mut self, records: &Records, record: Record) {
+        self.columns.remove(records.number(record));
     }
 
-    /// Follows the records to where they have `moved`, and gives back what memory it can.
-    pub(crate) fn compact(&mut self, records: &mut Records, moved: impl Fn(Record) -> Record) {
-        self.columns.follow(moved);
-        Available::best().run(ClosingGaps { index: self, records });
-        if self.len() < FEW_CLAUSES {
-            (self.summary, self.gauge) = Default::default();
+    /// Follows the records to where they have moved, and gives back what memory it can.
+    pub(crate) fn compact(&mut self, moves: &Moves) {
+        if self.columns.len() < FEW_CLAUSES {
+            (self.summary, self.scans) = Default::default();
         }
+        self.summary.iter_mut().for_each(|summary| summary.close_gaps(|slot| self.columns.record(slot).is_some()));
+        Available::best().run(ClosingGaps { columns: &mut self.columns, moves });
     }
 
     pub(crate) fn bytes(&self) -> usize {
         self.columns.bytes() + self.summary.as_ref().map_or(0, Summary::bytes)
     }
+
+    #[cfg(test)]
+    pub(crate) fn check(&self, records: &Records, view: View) {
+        assert_eq!(self.columns.len(), records.live().count());
+        let mut keys = Keys::default();
+        for record in records.live() {
+            assert_eq!(self.columns.record(records.number(record)), Some(record));
+            keys.read(view, records.clause(record).literals).unwrap();
+            self.summary
+                .iter()
+                .for_each(|summary| summary.check(&mut keys, records.number(record), self.columns.slots));
+        }
+    }
 }
 
 struct ClosingGaps<'a> {
-    index: &'a mut BackwardIndex,
-    records: &'a mut Records,
+    columns: &'a mut Columns,
+    moves: &'a Moves,
 }
 
 impl Kernel for ClosingGaps<'_> {
@@ -137,10 +132,6 @@ impl Kernel for ClosingGaps<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) {
-        let BackwardIndex { columns, summary, .. } = self.index;
-        if let Some(summary) = summary {
-            summary.close_gaps(columns);
-        }
-        columns.close_gaps(lanes, self.records);
+        self.columns.close_gaps(lanes, |record| self.moves.of(record));
     }
 }

@@ -1,21 +1,20 @@
 //! Backward simplification: what does a new clause do to the stored ones?
 
-use super::columns::{Page, plan};
+use super::columns::{Entry, Page, plan};
 use super::index::BackwardIndex;
 use crate::check::{Decider, Task};
 use crate::checker::Checker;
 use crate::matching::Keyed;
 use crate::set::arenas::Arenas;
-use crate::set::clause_set::ClauseSet;
-use crate::set::query::{Query, Veto, narrowed, tidy_up};
-use crate::set::records::{Record, Records};
-use crate::set::signature::layout::TALLY;
-use crate::set::signature::popularity::Popularity;
+use crate::set::features::layout::PREDICATES;
+use crate::set::features::popularity::Popularity;
+use crate::set::query::{Candidate, Filter, Query};
+use crate::set::store::{Record, Records};
 use crate::support::grow::Grow;
 use crate::support::meter::Stop;
 use crate::support::simd::{Kernel, Lanes, Line};
 use crate::terms::{Clause, Terms};
-use crate::{Error, Result, Rule, Verdict};
+use crate::{Result, Rule, Verdict};
 
 /// How many pages are being fetched while one is scanned.
 const PAGES_AHEAD: usize = 4;
@@ -43,47 +42,24 @@ pub struct Backward {
     pub complete: bool,
 }
 
-impl ClauseSet {
-    /// Replaces `answer` by what `clause` does to the stored clauses.
-    pub fn backward<'a>(
-        &self,
-        terms: &Terms,
-        checker: &mut Checker,
-        clause: impl Into<Clause<'a>>,
-        query: &mut Query,
-        answer: &mut Backward,
-    ) -> Result<()> {
-        self.require_store(terms)?;
-        let Some(index) = &self.backward_index else {
-            return Err(Error::invalid("the set was not made for backward queries"));
-        };
-        let (popularity, records, clause) = (&self.popularity, &self.records, clause.into());
-        let call = Call { index, popularity, records, terms, checker: &mut *checker, clause, query, answer };
-        let outcome = call.query.options.vectors.run(call);
-        checker.set_arenas.selection.trim();
-        tidy_up(checker, clause);
-        outcome
-    }
+pub(crate) struct BackwardCall<'a, 'q> {
+    pub(in crate::set) index: &'a BackwardIndex,
+    pub(in crate::set) popularity: &'a Popularity,
+    pub(in crate::set) records: &'a Records,
+    pub(in crate::set) terms: &'a Terms,
+    pub(in crate::set) checker: &'a mut Checker,
+    pub(in crate::set) clause: Clause<'a>,
+    pub(in crate::set) query: &'a mut Query<'q>,
+    pub(in crate::set) answer: &'a mut Backward,
 }
 
-struct Call<'a, 'q> {
-    index: &'a BackwardIndex,
-    popularity: &'a Popularity,
-    records: &'a Records,
-    terms: &'a Terms,
-    checker: &'a mut Checker,
-    clause: Clause<'a>,
-    query: &'a mut Query<'q>,
-    answer: &'a mut Backward,
-}
-
-impl Kernel for Call<'_, '_> {
+impl Kernel for BackwardCall<'_, '_> {
     type Output = Result<()>;
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<()> {
         let Checker { decider, scratch, set_arenas, .. } = self.checker;
-        let Arenas { signer, selection, pending: features, candidates, fingerprints, .. } = set_arenas;
+        let Arenas { signer, selection, plan: features, candidates, fingerprints, .. } = set_arenas;
         let Query { rule, options, excluded, filter, hit_limit } = self.query;
         let BackwardIndex { columns, summary, .. } = self.index;
         let (view, literals) = scratch.load(self.terms, self.clause)?;
@@ -91,7 +67,7 @@ impl Kernel for Call<'_, '_> {
         let required = signer.required();
         plan(self.popularity, &required, features)?;
         if let Some(summary) = summary {
-            summary.select(lanes, (signer.keys(view, literals)?, columns.slots), selection)?;
+            summary.select(lanes, signer.keys(view, literals)?, columns.slots, selection)?;
         }
         let page = |position: usize| match summary {
             Some(_) => Some((&columns.pages[*selection.pages.get(position)? as usize], &selection.masks[position])),
@@ -103,9 +79,10 @@ impl Kernel for Call<'_, '_> {
             records: self.records,
             decider,
             task: Task::new(view, options),
-            veto: Veto { excluded: *excluded, filter: filter.as_deref_mut() },
+            excluded: *excluded,
+            filter: filter.as_deref_mut(),
             side: Keyed { literals, fingerprints },
-            tally: required.0[TALLY],
+            predicates: required.0[PREDICATES],
             rule: *rule,
             wanted: hit_limit.unwrap_or(usize::MAX),
             hits: &mut self.answer.hits,
@@ -113,6 +90,7 @@ impl Kernel for Call<'_, '_> {
         // The new hits go behind the old ones, which an error must leave as they were.
         let old = search.hits.len();
         let outcome = search.scan(lanes, page, features, candidates);
+        selection.trim();
         if let Err(Err(fault)) = outcome.map_err(Stop::unless_fault) {
             self.answer.hits.truncate(old);
             return Err(fault);
@@ -128,9 +106,10 @@ struct Search<'a, 'f> {
     records: &'a Records,
     decider: &'a mut Decider,
     task: Task<'a>,
-    veto: Veto<'a, 'f>,
+    excluded: Option<u64>,
+    filter: Filter<'a, 'f>,
     side: Keyed<'a>,
-    tally: u64,
+    predicates: u64,
     rule: Rule,
     /// How many more hits the caller takes.
     wanted: usize,
@@ -145,7 +124,7 @@ impl Search<'_, '_> {
         lanes: impl Lanes,
         page: impl Fn(usize) -> Option<(&'p Page, &'p Line)>,
         plan: &[u32],
-        candidates: &mut Vec<(Record, u64)>,
+        candidates: &mut Vec<Candidate>,
     ) -> Result<(), Stop> {
         (0..PAGES_AHEAD).map_while(&page).for_each(|(page, _)| page.prefetch(plan));
         let mut position = 0;
@@ -161,19 +140,19 @@ impl Search<'_, '_> {
                 }
                 position += 1;
                 let Some(slots) = current.offering(lanes, slots, plan) else { continue };
-                for (record, tally) in slots.ones().map(|slot| current.entries[slot]) {
-                    if narrowed(self.rule, self.tally, tally).is_some() {
+                for Entry { record, predicates } in slots.ones().map(|slot| current.entries[slot]) {
+                    if let Some(candidate) = Candidate::new(record, self.rule, self.predicates, predicates) {
                         self.records.prefetch(record);
-                        candidates.try_push((record, tally))?;
+                        candidates.try_push(candidate)?;
                     }
                 }
             }
             if candidates.is_empty() {
                 break;
             }
-            for &(record, tally) in &*candidates {
-                if let Some(rule) = narrowed(self.rule, self.tally, tally).filter(|_| self.wanted > 0) {
-                    self.try_main(lanes, record, rule)?;
+            for candidate in &*candidates {
+                if let Some(rule) = candidate.narrow(self.rule).filter(|_| self.wanted > 0) {
+                    self.try_main(lanes, candidate.record, rule)?;
                 }
             }
         }
@@ -183,13 +162,13 @@ impl Search<'_, '_> {
     #[inline(always)]
     fn try_main(&mut self, lanes: impl Lanes, record: Record, rule: Rule) -> Result<(), Stop> {
         let (id, main) = (self.records.id(record), self.records.clause(record));
-        if self.veto.excluded == Some(id) || rule.cut().is_some_and(|cut| cut >= main.literals.len()) {
+        if self.excluded == Some(id) || rule.cut().is_some_and(|cut| cut >= main.literals.len()) {
             return Ok(());
         }
         self.decider.statistics.candidates += 1;
         self.decider.set_main(self.task.view, &main);
         let verdict = self.decider.decide(lanes, &mut self.task, &self.side, main.literals, rule)?;
-        if self.veto.accepts(id, verdict) {
+        if verdict != Verdict::None && self.filter.as_mut().is_none_or(|accept| accept(id, verdict)) {
             self.hits.try_push(Hit { id, verdict })?;
             self.wanted -= 1;
         }

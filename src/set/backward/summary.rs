@@ -1,4 +1,4 @@
-//! Which stretches of slots hold a given [key](crate::set::signature::keys), so that a query can skip the rest.
+//! Which stretches of slots hold a given [key](crate::set::features::keys), so that a query can skip the rest.
 //!
 //! Each *group* of consecutive slots has a Bloom filter of its keys. The filters are stored row by row, so that one
 //! vector operation tests a bit of 512 of them. Groups grow with the square root of the set, and so does their number.
@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use super::columns::{Columns, SLOTS};
+use super::columns::SLOTS;
 use crate::error::OutOfMemory;
-use crate::set::signature::keys::Keys;
+use crate::set::features::keys::Keys;
 use crate::support::grow::Grow;
 use crate::support::hash::GOLDEN_32;
 use crate::support::pages;
@@ -17,8 +17,11 @@ use crate::support::simd::{Lanes, Line, prefetch};
 const GROUPS: usize = 512;
 /// A filter has this many bits for each slot of a full group.
 const ROWS_FOR_SLOT: usize = 256;
-/// A group also ends when one bit in this many is set.
-const SPARSENESS: usize = 6;
+/// It has at least this many for each key of its group, and of an average clause.
+const ROWS_FOR_KEY: usize = 12;
+/// The rows of the groups with a clause that offers every key, and with one that offers every join.
+const EVERY_KEY: usize = 0;
+const EVERY_JOIN: usize = 1;
 /// If more groups of a block pass, taking all its slots is cheaper than marking theirs.
 const MANY_GROUPS: usize = GROUPS / 3;
 /// How many blocks are being fetched while one is tested.
@@ -31,8 +34,8 @@ const STRIDE: usize = 4;
 pub(crate) struct Selection {
     pub(super) pages: Vec<u32>,
     pub(super) masks: Vec<Line>,
-    /// The rows of the query's keys.
-    rows: Vec<u32>,
+    /// The rows of the query's paths and of its joins.
+    rows: [Vec<u32>; 2],
 }
 
 impl Selection {
@@ -53,10 +56,11 @@ impl Selection {
     /// The masks are in proportion to the set and not to a clause, so every query may need them again.
     #[inline(always)]
     pub(crate) fn trim(&mut self) {
-        self.rows.release_if_large();
+        self.rows.iter_mut().for_each(Grow::release_if_large);
     }
 }
 
+/// Invariant: a group's filter has both rows of each key that one of its clauses offers, or else a row for all.
 #[derive(Default)]
 pub(super) struct Summary {
     /// The filters of the last *block* of 512 groups, a line for each row. Insertions stay within them.
@@ -64,25 +68,24 @@ pub(super) struct Summary {
     /// Those of the earlier blocks, with room for `width` in each row. A query reads a row from end to end.
     sealed: Vec<Line>,
     width: usize,
-    /// By block: the groups with a clause that offers every key.
-    open: Vec<Line>,
+    blocks: usize,
     /// The first slot of each group.
     starts: Vec<u32>,
     /// A power of two.
     rows: usize,
     /// What the last group holds.
     group_clauses: usize,
-    group_bits: usize,
+    group_keys: usize,
     /// The clauses that it was sized for, and those that it has been given, removed ones included.
     planned: usize,
     entered: usize,
 }
 
 impl Summary {
-    pub(super) fn new(clauses: usize) -> Self {
+    pub(super) fn new(clauses: usize, keys_for_clause: usize) -> Self {
         let planned = 4 * clauses;
-        let rows = (16 * planned.isqrt()).next_power_of_two().max(2 * ROWS_FOR_SLOT);
-        Self { rows, planned, ..Self::default() }
+        let rows = (16 * planned.isqrt()).max(ROWS_FOR_KEY * keys_for_clause).max(2 * ROWS_FOR_SLOT);
+        Self { rows: rows.next_power_of_two(), planned, ..Self::default() }
     }
 
     /// Whether a new summary would serve much better: the set has grown, or most of the keys are of removed clauses.
@@ -92,43 +95,41 @@ impl Summary {
 
     #[inline(always)]
     fn rows_of(&self, key: u32) -> [usize; 2] {
-        [key, key.wrapping_mul(GOLDEN_32) >> (32 - self.rows.ilog2())].map(|hash| hash as usize & (self.rows - 1))
+        let hashes = [key, key.wrapping_mul(GOLDEN_32) >> (32 - self.rows.ilog2())];
+        hashes.map(|hash| (hash as usize & (self.rows - 1)).max(EVERY_JOIN + 1))
     }
 
     /// Enters the clause in `slot`, which is after all others.
-    pub(super) fn push(&mut self, keys: &Keys, slot: usize) -> Result<(), OutOfMemory> {
-        let is_full = self.group_clauses * ROWS_FOR_SLOT >= self.rows || self.group_bits * SPARSENESS >= self.rows;
+    pub(super) fn push(&mut self, keys: &mut Keys, slot: usize) -> Result<(), OutOfMemory> {
+        let has_joins = keys.list_offered_joins()?;
+        let count = keys.paths.len() + keys.joins.len();
+        let is_full =
+            self.group_clauses * ROWS_FOR_SLOT >= self.rows || (self.group_keys + count) * ROWS_FOR_KEY > self.rows;
         if is_full || self.starts.is_empty() {
-            if self.starts.len() == self.open.len() * GROUPS {
+            if self.starts.len() == self.blocks * GROUPS {
                 self.add_block()?;
             }
             self.starts.try_push(slot as u32)?;
-            (self.group_clauses, self.group_bits) = (0, 0);
+            (self.group_clauses, self.group_keys) = (0, 0);
         }
         let group = self.starts.len() - 1;
-        let (block, word, bit) = (group / GROUPS, group % GROUPS / 64, 1 << (group % 64));
+        let (word, bit) = (group % GROUPS / 64, 1 << (group % 64));
         self.group_clauses += 1;
+        self.group_keys += count;
         self.entered += 1;
-        if keys.is_cut_short {
-            self.open[block].0[word] |= bit;
-            return Ok(());
-        }
-        for &key in &keys.hashes {
-            for row in self.rows_of(key) {
-                let bits = &mut self.latest[row].0[word];
-                self.group_bits += usize::from(*bits & bit == 0);
-                *bits |= bit;
-            }
+        self.latest[EVERY_KEY].0[word] |= if keys.is_cut_short { bit } else { 0 };
+        self.latest[EVERY_JOIN].0[word] |= if has_joins { 0 } else { bit };
+        for &key in keys.paths.iter().chain(&keys.joins) {
+            self.rows_of(key).into_iter().for_each(|row| self.latest[row].0[word] |= bit);
         }
         Ok(())
     }
 
     #[cold]
     fn add_block(&mut self) -> Result<(), OutOfMemory> {
-        self.open.make_room(1)?;
-        let Some(block) = self.open.len().checked_sub(1) else {
+        let Some(block) = self.blocks.checked_sub(1) else {
             self.latest = pages::filled(self.rows, Line::default())?;
-            self.open.push(Line::default());
+            self.blocks += 1;
             return Ok(());
         };
         if block == self.width {
@@ -142,36 +143,40 @@ impl Summary {
         for (lines, latest) in self.sealed.chunks_mut(self.width).zip(&mut self.latest) {
             lines[block] = std::mem::take(latest);
         }
-        self.open.push(Line::default());
+        self.blocks += 1;
         Ok(())
     }
 
     /// Call this just before the columns close their gaps.
-    pub(super) fn close_gaps(&mut self, columns: &Columns) {
+    pub(super) fn close_gaps(&mut self, is_live: impl Fn(usize) -> bool) {
         let (mut slot, mut alive) = (0, 0);
         for start in &mut self.starts {
-            alive += (slot..*start as usize).filter(|&slot| columns.record(slot).is_some()).count();
+            alive += (slot..*start as usize).filter(|&slot| is_live(slot)).count();
             slot = std::mem::replace(start, alive as u32) as usize;
         }
     }
 
-    /// Selects the slots that may hold all of `keys`. There are `slots` in all.
+    /// Selects the slots that may offer all that `keys` require. There are `slots` in all.
     #[inline(always)]
     pub(super) fn select(
         &self,
         lanes: impl Lanes,
-        (keys, slots): (&Keys, usize),
+        keys: &mut Keys,
+        slots: usize,
         selection: &mut Selection,
     ) -> Result<(), OutOfMemory> {
         selection.pages.clear();
         selection.masks.clear();
-        selection.rows.clear();
-        // The deepest keys first, as they tend to be the rarest.
-        for which in 0..2 {
-            selection.rows.try_extend(keys.hashes.iter().rev().map(|&key| self.rows_of(key)[which] as u32))?;
+        keys.list_required_joins()?;
+        for (rows, keys) in selection.rows.iter_mut().zip([&keys.paths, &keys.joins]) {
+            rows.clear();
+            // The deepest paths first, as they tend to be the rarest.
+            for which in 0..2 {
+                rows.try_extend(keys.iter().rev().map(|&key| self.rows_of(key)[which] as u32))?;
+            }
         }
         let start = |group: usize| self.starts.get(group).map_or(slots, |&slot| slot as usize);
-        for block in 0..self.open.len() {
+        for block in 0..self.blocks {
             let (groups, first) = (self.groups_holding(lanes, block, &selection.rows), block * GROUPS);
             if groups.count_ones() > MANY_GROUPS {
                 selection.add(start(first)..start(first + GROUPS))?;
@@ -186,24 +191,36 @@ impl Summary {
 
     /// The groups of a block that may have a bit in all these rows.
     #[inline(always)]
-    fn groups_holding(&self, lanes: impl Lanes, block: usize, rows: &[u32]) -> Line {
-        let is_sealed = block + 1 < self.open.len();
+    fn groups_holding(&self, lanes: impl Lanes, block: usize, [paths, joins]: &[Vec<u32>; 2]) -> Line {
+        let is_sealed = block + 1 < self.blocks;
         let (lines, width) = if is_sealed { (&self.sealed[block..], self.width) } else { (&self.latest[..], 1) };
         let mut groups = Line([u64::MAX; 8]);
-        for stride in rows.chunks(STRIDE) {
-            for &row in stride {
-                let line = &lines[row as usize * width];
-                prefetch(std::ptr::from_ref(line).wrapping_add(BLOCKS_AHEAD * usize::from(is_sealed)));
-                groups = lanes.and(&groups, line);
+        for (rows, every) in [(joins, EVERY_JOIN), (paths, EVERY_KEY)] {
+            for stride in rows.chunks(STRIDE) {
+                for &row in stride {
+                    let line = &lines[row as usize * width];
+                    prefetch(std::ptr::from_ref(line).wrapping_add(BLOCKS_AHEAD * usize::from(is_sealed)));
+                    groups = lanes.and(&groups, line);
+                }
+                if lanes.disjoint(&[groups], &[u64::MAX]) == 0xff {
+                    break;
+                }
             }
-            if lanes.disjoint(&[groups], &[u64::MAX]) == 0xff {
-                break;
-            }
+            groups.0.iter_mut().zip(lines[every * width].0).for_each(|(word, more)| *word |= more);
         }
-        Line(std::array::from_fn(|word| groups.0[word] | self.open[block].0[word]))
+        groups
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.latest.bytes() + self.sealed.bytes() + self.open.bytes() + self.starts.bytes()
+        self.latest.bytes() + self.sealed.bytes() + self.starts.bytes()
+    }
+
+    /// A clause offers what it requires, so its keys must select its slot.
+    #[cfg(test)]
+    pub(super) fn check(&self, keys: &mut Keys, slot: usize, slots: usize) {
+        let mut selection = Selection::default();
+        self.select(crate::support::simd::Plain, keys, slots, &mut selection).unwrap();
+        let page = selection.pages.binary_search(&((slot / SLOTS) as u32)).unwrap();
+        assert!(selection.masks[page].ones().any(|offset| offset == slot % SLOTS));
     }
 }

@@ -3,7 +3,7 @@
 
 use super::features::{BITS, Bits, is_offered};
 use crate::error::OutOfMemory;
-use crate::set::signature::layout::Signature;
+use crate::set::features::layout::Signature;
 use crate::support::grow::{Grow, filled};
 use crate::support::meter::{Meter, Stop};
 use crate::support::simd::{Lanes, Line, Ones};

@@ -8,8 +8,8 @@
 
 use crate::error::OutOfMemory;
 use crate::rules::demodulation::Direction;
-use crate::set::signature::layout::Signature;
-use crate::set::signature::signer::Signer;
+use crate::set::features::layout::Signature;
+use crate::set::features::signer::Signer;
 use crate::support::grow::Grow;
 use crate::support::hash::mix;
 use crate::terms::{Literal, Raw, View};

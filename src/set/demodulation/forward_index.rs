@@ -6,7 +6,7 @@
 use super::features::{Bits, Features, is_offered};
 use crate::error::OutOfMemory;
 use crate::rules::demodulation::Direction;
-use crate::set::signature::layout::Signature;
+use crate::set::features::layout::Signature;
 use crate::support::grow::{Grow, filled};
 use crate::support::meter::{Meter, Stop};
 use crate::support::simd::Ones;

@@ -5,7 +5,7 @@ use crate::check::Task;
 use crate::checker::Checker;
 use crate::rules::demodulation::{Choice, Chooser, Premises, Rewrite, Rewrites, Sides, left_sides};
 use crate::set::arenas::Arenas;
-use crate::set::clause_set::{ClauseSet, Directions};
+use crate::set::clause_set::{ClauseSet, Directions, Index};
 use crate::set::query::Query;
 use crate::support::grow::{Grow, collected, filled};
 use crate::support::meter::Stop;
@@ -17,12 +17,13 @@ impl ClauseSet {
     /// An empty set that answers [`Self::demodulate_forward`], [`Self::demodulate_backward`] or both, and no other query.
     pub fn for_demodulation(terms: &Terms, directions: Directions) -> Self {
         let index = DemodulationIndex::new(directions != Directions::Backward, directions != Directions::Forward);
-        Self::with_demodulation_index(terms, index)
+        Self::with_index(terms, Index::Demodulation(index))
     }
 
     /// The directions that the set was made for by [`Self::for_demodulation`].
     pub fn demodulation(&self) -> Option<Directions> {
-        self.demodulation.as_ref().map(|index| match index.directions() {
+        let Index::Demodulation(index) = &self.index else { return None };
+        Some(match index.directions() {
             (true, true) => Directions::Both,
             (true, false) => Directions::Forward,
             (false, _) => Directions::Backward,
@@ -117,13 +118,12 @@ impl ClauseSet {
 
     fn require_demodulation(&self, wanted: Option<Directions>) -> Result<&DemodulationIndex> {
         let fits = wanted.is_none() || [wanted, Some(Directions::Both)].contains(&self.demodulation());
-        self.demodulation.as_ref().filter(|_| fits).ok_or_else(|| {
-            Error::invalid(match wanted {
-                Some(Directions::Forward) => "the set was not made for forward demodulation",
-                Some(_) => "the set was not made for backward demodulation",
-                None => "the set was not made for demodulation",
-            })
-        })
+        match (&self.index, wanted) {
+            (Index::Demodulation(index), _) if fits => Ok(index),
+            (_, Some(Directions::Forward)) => Err(Error::invalid("the set was not made for forward demodulation")),
+            (_, Some(_)) => Err(Error::invalid("the set was not made for backward demodulation")),
+            (_, None) => Err(Error::invalid("the set was not made for demodulation")),
+        }
     }
 }
 

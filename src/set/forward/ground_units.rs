@@ -3,13 +3,14 @@
 use std::collections::hash_map::Entry;
 
 use crate::error::OutOfMemory;
-use crate::set::records::Record;
+use crate::set::store::Record;
 use crate::support::hash::{self, RunMap};
 use crate::terms::Literal;
 
 /// The words of the filter. They fill eight cache lines.
 const FILTER_WORDS: usize = 64;
 
+/// Invariant: each key has its bit in the filter.
 pub(super) struct GroundUnits {
     records: RunMap<u32, Record>,
     /// A bit for the low end of each key. A removal clears none.
@@ -48,17 +49,25 @@ impl GroundUnits {
         self.records.remove(&key(literal));
     }
 
-    /// Whether the literal may be here, and whether its negation may. Their bits are neighbours.
+    /// The positions, modulo 64, of the literals that may be here, and of those whose negations may. It has no branch for
+    /// a literal, since none could be predicted.
     #[inline(always)]
-    pub(super) fn may_hold(&self, literal: Literal) -> [bool; 2] {
-        let (key, is_ground) = (key(literal), literal.0.is_ground());
-        let word = self.filter[if is_ground { key as usize / 64 % FILTER_WORDS } else { 0 }];
-        [key, key ^ 1].map(|key| is_ground & (word >> (key % 64) & 1 != 0))
+    pub(super) fn may_hold_at(&self, literals: &[Literal]) -> [u64; 2] {
+        let mut positions = [0; 2];
+        for (position, &literal) in literals.iter().enumerate() {
+            let (key, is_ground) = (key(literal), literal.0.is_ground());
+            // The bits of the two signs are neighbours.
+            let word = self.filter[if is_ground { key as usize / 64 % FILTER_WORDS } else { 0 }];
+            for (positions, key) in positions.iter_mut().zip([key, key ^ 1]) {
+                *positions |= (word >> (key % 64) & u64::from(is_ground)) << (position % 64);
+            }
+        }
+        positions
     }
 
     #[inline(always)]
     pub(super) fn get(&self, literal: Literal) -> Option<Record> {
-        if self.may_hold(literal)[0] { self.records.get(&key(literal)).copied() } else { None }
+        self.records.get(&key(literal)).copied()
     }
 
     pub(super) fn compact(&mut self, moved: impl Fn(Record) -> Record) {
@@ -70,5 +79,11 @@ impl GroundUnits {
 
     pub(super) fn bytes(&self) -> usize {
         hash::bytes(&self.records)
+    }
+
+    #[cfg(test)]
+    pub(super) fn check(&self, visit: impl FnMut(Record)) {
+        assert!(self.records.keys().all(|key| self.filter[*key as usize / 64 % FILTER_WORDS] >> (key % 64) & 1 != 0));
+        self.records.values().copied().for_each(visit);
     }
 }

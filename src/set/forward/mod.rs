@@ -1,14 +1,9 @@
 //! Forward queries: which stored clauses require only what the query offers?
 
-mod anchors;
-mod code;
-pub(super) mod cursor;
-mod descent;
 mod ground_units;
-pub(super) mod index;
-mod list;
-mod node;
-mod probes;
+pub(crate) mod memo;
+pub(super) mod placement;
+mod recent;
 pub(super) mod search;
-mod tree;
-mod trie;
+pub(super) mod tree;
+pub(super) mod trie;

@@ -1,26 +1,19 @@
 //! Forward simplification, the paper's Algorithm 4: what do the stored clauses do to a new one?
 
-use super::cursor::Cursor;
-use super::descent::Descent;
-use super::index::ForwardIndex;
+use super::memo::{Fact, Key, MOST_LISTED, Memo};
+use super::placement::ForwardIndex;
 use crate::check::{Decider, Task};
 use crate::checker::Checker;
-use crate::error::OutOfMemory;
 use crate::set::arenas::Arenas;
-use crate::set::clause_set::ClauseSet;
-use crate::set::query::{Query, Veto, narrowed, tidy_up};
-use crate::set::records::{Record, Records};
-use crate::set::signature::layout::{Signature, TALLY, folded_paths};
-use crate::set::signature::signer::Signer;
-use crate::set::signature::tally::{negated, signed_predicate};
+use crate::set::features::layout::PREDICATES;
+use crate::set::features::predicates::{lacking, negated, signed_predicate};
+use crate::set::query::{Candidate, Filter, Query};
+use crate::set::store::{Record, Store};
 use crate::support::grow::{Grow, try_insert};
 use crate::support::meter::Stop;
-use crate::support::simd::{Kernel, Lanes, Line, Ones};
+use crate::support::simd::{Kernel, Lanes, Ones};
 use crate::terms::{Clause, Literal, Terms};
-use crate::{Error, Result, Rule, Verdict};
-
-/// In place of the tally of a candidate that comes without one. Only the empty clause has it.
-const NO_TALLY: u64 = 0;
+use crate::{Engine, Result, Rule, Verdict};
 
 /// The answer to a forward query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,315 +28,305 @@ pub struct Forward {
     pub complete: bool,
 }
 
-impl ClauseSet {
-    /// What the stored clauses do to `clause`.
-    pub fn forward<'a>(
-        &self,
-        terms: &Terms,
-        checker: &mut Checker,
-        clause: impl Into<Clause<'a>>,
-        query: &mut Query,
-    ) -> Result<Forward> {
-        self.require_store(terms)?;
-        let Some(index) = &self.forward_index else {
-            return Err(Error::invalid("the set was not made for forward queries"));
-        };
-        let clause = clause.into();
-        let call = Call { index, records: &self.records, terms, checker: &mut *checker, clause, query };
-        let answer = call.query.options.vectors.run(call);
-        tidy_up(checker, clause);
-        answer
-    }
+pub(crate) struct ForwardCall<'a, 'q> {
+    pub(in crate::set) index: &'a ForwardIndex,
+    pub(in crate::set) store: &'a Store,
+    pub(in crate::set) terms: &'a Terms,
+    pub(in crate::set) checker: &'a mut Checker,
+    pub(in crate::set) clause: Clause<'a>,
+    pub(in crate::set) query: &'a mut Query<'q>,
 }
 
-struct Call<'a, 'q> {
-    index: &'a ForwardIndex,
-    records: &'a Records,
-    terms: &'a Terms,
-    checker: &'a mut Checker,
-    clause: Clause<'a>,
-    query: &'a mut Query<'q>,
-}
-
-impl Kernel for Call<'_, '_> {
+impl Kernel for ForwardCall<'_, '_> {
     type Output = Result<Forward>;
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<Forward> {
-        let Checker { decider, scratch, set_arenas: arenas, .. } = self.checker;
+        let Checker { decider, scratch, set_arenas: arenas, memo, .. } = self.checker;
         let Query { rule, options, excluded, filter, .. } = self.query;
-        if let Clause::Literals(literals @ [_, _, ..]) = self.clause {
+        let (records, mut key) = (&self.store.records, None);
+        if let (Clause::Literals(literals), true) =
+            (self.clause, self.index.tree.len() > 0 && options.engine == Engine::Auto)
+        {
+            key = Key::new(self.store.epoch, *rule, literals).filter(|_| records.end() <= u32::MAX as usize);
+            key.iter().try_for_each(|key| memo.prepare(key))?;
             arenas.signer.prefetch(literals);
         }
         let (view, main) = scratch.load(self.terms, self.clause)?;
         rule.require_fit(main.len())?;
         let mut search = Search {
             index: self.index,
-            records: self.records,
+            store: self.store,
             decider,
+            arenas,
             task: Task::new(view, options),
-            veto: Veto { excluded: *excluded, filter: filter.as_deref_mut() },
+            excluded: *excluded,
+            filter: filter.as_deref_mut(),
             main,
+            asked: *rule,
             rule: *rule,
-            answer: Forward { verdict: Verdict::None, premise: None, complete: true },
+            found: None,
+            has_left_out: false,
         };
-        let mut outcome = search.try_short_clauses(lanes, arenas);
-        if outcome.is_ok() && !search.is_settled() && search.needs_long_clauses() {
-            arenas.signer.read(view, self.terms.generation(), main);
-            outcome = search.try_long_clauses(lanes, arenas);
-        }
-        if let Err(stop) = outcome {
-            stop.unless_fault()?;
-            search.answer.complete = false;
-            if search.answer.premise.is_none() {
-                search.answer.verdict = Verdict::Unknown;
-            }
-        }
-        Ok(search.answer)
+        let outcome = search.run(lanes, memo, key);
+        outcome.or_else(Stop::unless_fault)?;
+        let otherwise = if outcome.is_ok() { Verdict::None } else { Verdict::Unknown };
+        Ok(Forward {
+            verdict: search.found.map_or(otherwise, |(_, verdict)| verdict),
+            premise: search.found.map(|(record, _)| records.id(record)),
+            complete: outcome.is_ok(),
+        })
     }
+}
+
+/// Where the next candidates come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage<'a> {
+    /// What the memo lists, and the clauses since.
+    Remembered {
+        end: Record,
+        listed: &'a [u32],
+    },
+    Root,
+    Tree,
+    Trie,
+    /// Cuts that are only worth their cost if nothing subsumes.
+    Postponed,
+    Done,
 }
 
 struct Search<'a, 'f> {
     index: &'a ForwardIndex,
-    records: &'a Records,
+    store: &'a Store,
     decider: &'a mut Decider,
+    arenas: &'a mut Arenas,
     task: Task<'a>,
-    veto: Veto<'a, 'f>,
+    excluded: Option<u64>,
+    filter: Filter<'a, 'f>,
     main: &'a [Literal],
-    /// What is still worth looking for.
+    asked: Rule,
+    /// What is still worth looking for: after a resolution, only a subsumption.
     rule: Rule,
-    answer: Forward,
+    found: Option<(Record, Verdict)>,
+    /// Whether the caller has excluded or refused a clause that the search has met.
+    has_left_out: bool,
 }
 
 impl Search<'_, '_> {
-    /// Whether nothing can beat the answer. After a resolution, only a subsumption can.
     #[inline(always)]
-    fn is_settled(&self) -> bool {
-        self.answer.premise.is_some() && (self.answer.verdict == Verdict::Subsumed || !self.rule.wants_subsumption())
-    }
-
-    /// A unit acts on one literal, so it is checked against that alone. All subsumptions come before any resolution:
-    /// the caller is shown a unit once, and as subsuming if it does.
-    #[inline(always)]
-    fn try_short_clauses(&mut self, lanes: impl Lanes, arenas: &mut Arenas) -> Result<(), Stop> {
-        let (index, view, rule) = (self.index, self.task.view, self.rule);
+    fn run(&mut self, lanes: impl Lanes, memo: &mut Memo, key: Option<Key>) -> Result<(), Stop> {
         self.task.meter.spend(1)?;
-        if rule.wants_subsumption() && index.empty_clauses.iter().any(|&record| self.offer(record, Verdict::Subsumed)) {
+        if !self.arenas.shown.is_empty() {
+            self.arenas.shown.clear();
+        }
+        self.try_short_clauses()?;
+        if self.is_settled() || !self.needs_signed_clauses() {
             return Ok(());
         }
-        if !arenas.refused.is_empty() {
-            arenas.refused.clear();
-        }
-        let (first, end) = rule.cut().map_or((0, self.main.len()), |position| (position, position + 1));
-        let [same, opposite] = index.may_meet_units(view, &self.main[first..end]);
-        let wanted =
-            [if rule.wants_subsumption() { same } else { 0 }, if rule.wants_resolution() { opposite } else { 0 }];
-        // A bit stands for every 32nd position, and those of the cuts come second.
-        for bit in Ones(u64::from(wanted[0]) | u64::from(wanted[1]) << 32) {
-            let mut position = first + bit % 32;
-            while position < end {
-                if self.try_units(lanes, arenas, position, bit >= 32)? {
+        self.arenas.may_cut.clear();
+        let budget = self.task.options.budget;
+        let (fact, steps) = key.and_then(|key| memo.get(&key)).filter(|&(_, steps)| steps <= budget).unzip();
+        let first = match fact {
+            Some(Fact::SubsumedBy(premise)) if self.store.records.is_live(premise) => {
+                if self.offer_early(premise, Verdict::Subsumed)? {
                     return Ok(());
                 }
-                position += 32;
+                Stage::Root
             }
-        }
-        Ok(())
-    }
-
-    /// Returns whether a unit that subsumes the literal at `position`, or that cuts it, has become the answer.
-    #[inline(always)]
-    fn try_units(
-        &mut self,
-        lanes: impl Lanes,
-        arenas: &mut Arenas,
-        position: usize,
-        is_cut: bool,
-    ) -> Result<bool, Stop> {
-        let (index, view, Arenas { cursor, refused, .. }) = (self.index, self.task.view, arenas);
-        let target = if is_cut { !self.main[position] } else { self.main[position] };
-        let verdict = if is_cut { Verdict::Resolved(position) } else { Verdict::Subsumed };
-        let mut ground = index.ground_units.get(target);
-        let predicate = signed_predicate(view.node(target.0).fingerprint, target.is_positive());
-        let has_patterns = index.unit_predicates & predicate != 0;
-        if has_patterns {
-            cursor.start(&index.units, view, target)?;
-        }
-        loop {
-            let record = match ground.take() {
-                Some(record) => record,
-                None if !has_patterns => return Ok(false),
-                None => match cursor.next(&index.units, view, &mut self.task.meter)? {
-                    Some(record) if self.is_instance(lanes, record, target)? => record,
-                    Some(_) => continue,
-                    None => return Ok(false),
-                },
-            };
-            if refused.is_empty() || !refused.contains_key(&record) {
-                if self.offer(record, verdict) {
-                    return Ok(true);
-                }
-                try_insert(refused, record, ())?;
+            Some(Fact::OnlyListed { end, listed }) if self.index.recent.reaches_back_to(end) => {
+                Stage::Remembered { end, listed }
             }
-        }
-    }
-
-    /// The trie leaves out sorts, scopes and whatever is too deep, so the pair check has the last word.
-    #[inline(always)]
-    fn is_instance(&mut self, lanes: impl Lanes, unit: Record, target: Literal) -> Result<bool, Stop> {
-        let (side, main) = (self.records.clause(unit), &[target][..]);
-        self.decider.statistics.candidates += 1;
-        self.decider.set_main(self.task.view, main);
-        Ok(self.decider.decide(lanes, &mut self.task, &side, main, Rule::Subsumption)? == Verdict::Subsumed)
-    }
-
-    #[inline(always)]
-    fn needs_long_clauses(&self) -> bool {
-        let ForwardIndex { tree, anchors, lookalikes, lone_predicates, has_stray_units, .. } = self.index;
-        if tree.is_empty() && anchors.is_empty() && lookalikes.is_empty() {
-            return false;
-        }
-        let [literal] = *self.main else { return true };
-        // Several literals can only land on one by being cut, or under set inclusion.
-        let same = signed_predicate(self.task.view.node(literal.0).fingerprint, literal.is_positive());
-        let cut = if self.rule.wants_resolution() { negated(same) } else { 0 };
-        lone_predicates & (cut | if *has_stray_units || !self.rule.counts_literals() { same } else { 0 }) != 0
-    }
-
-    #[inline(always)]
-    fn try_long_clauses(&mut self, lanes: impl Lanes, arenas: &mut Arenas) -> Result<(), Stop> {
-        let offered = arenas.signer.offered();
-        let (tally, mut lacking) = (offered.0[TALLY], Line(offered.0.map(|word| !word)));
-        if self.rule.wants_resolution() {
-            // Resolution can take either sign of a predicate, any number of times.
-            lacking.0[TALLY] = u64::from(!(tally as u32 | negated(tally as u32)));
-        } else if !self.rule.counts_literals() {
-            lacking.0[TALLY] = u64::from(!(tally as u32));
-        }
-        self.decider.set_main(self.task.view, self.main);
-        arenas.postponed.clear();
-        let (mut descent, mut is_last) =
-            (Descent::new(&self.index.tree, &mut arenas.pending, &mut arenas.slots)?, false);
-        while !is_last {
-            let candidates = &mut arenas.candidates;
-            candidates.clear();
-            if !descent.is_done() {
-                let lines = descent.advance(lanes, (&offered, &lacking), |record, side| {
-                    if narrowed(self.rule, side, tally).is_none() {
-                        return Ok(());
-                    }
-                    self.records.prefetch(record);
-                    candidates.try_push((record, side))
-                })?;
-                self.task.meter.spend(1 + lines / 4)?;
-            } else if self.index.anchors.is_empty() && self.index.lookalikes.is_empty() {
-                break;
-            } else {
-                is_last = true;
-                self.gather_outside_tree(&mut arenas.signer, &mut arenas.cursor, &lacking, candidates)?;
-            }
-            for &(record, side) in &*candidates {
-                let rule = if side == NO_TALLY { Some(self.rule) } else { narrowed(self.rule, side, tally) };
-                if let Some(rule) = rule
-                    && self.try_premise(lanes, record, rule, &mut arenas.postponed)?
-                {
-                    if self.is_settled() {
-                        return Ok(());
-                    }
-                    lacking.0[TALLY] = !tally;
-                }
-            }
-        }
-        for &record in &arenas.postponed {
-            if self.answer.premise.is_some() {
-                break;
-            }
-            let side = self.records.clause(record);
-            let verdict = self.decider.decide(lanes, &mut self.task, &side, self.main, Rule::Resolution)?;
-            _ = verdict != Verdict::None && self.offer(record, verdict);
-        }
-        Ok(())
-    }
-
-    /// Lists the candidates among the anchored clauses and the lookalikes, each once.
-    #[inline(never)]
-    fn gather_outside_tree(
-        &mut self,
-        signer: &mut Signer,
-        cursor: &mut Cursor,
-        lacking: &Signature,
-        candidates: &mut Vec<(Record, u64)>,
-    ) -> Result<(), Stop> {
-        let (ForwardIndex { anchors, lookalikes, lookalikes_guard, .. }, view) = (self.index, self.task.view);
-        let mut add = |record: Record| {
-            self.records.prefetch(record);
-            add_candidate(candidates, record)
+            _ => Stage::Root,
         };
-        if !anchors.is_empty() {
-            let keys = signer.keys(view, self.main)?;
-            anchors.prefetch(keys);
-            self.task.meter.spend(keys.hashes.len())?;
-            anchors.for_each_offered(keys, folded_paths(&Line(lacking.0.map(|word| !word))), &mut add)?;
+        self.try_signed_clauses(lanes, first)?;
+        let (end, listed) = (self.store.records.end(), &self.arenas.may_cut[..]);
+        let steps = steps.unwrap_or(0).max(budget - self.task.meter.left());
+        match (key, self.found) {
+            (Some(key), Some((premise, Verdict::Subsumed))) => memo.put(&key, Fact::SubsumedBy(premise), steps),
+            _ if self.has_left_out || listed.len() > MOST_LISTED => {}
+            (Some(key), None) => memo.put(&key, Fact::OnlyListed { end, listed }, steps),
+            // Whatever simplifies a part of a clause simplifies the whole.
+            (Some(key), Some((_, Verdict::Resolved(cut)))) if self.asked == Rule::Both => {
+                memo.put(&key.without(cut), Fact::OnlyListed { end, listed }, steps)
+            }
+            _ => {}
         }
-        if !lookalikes.is_empty() && lookalikes_guard.0.iter().zip(lacking.0).all(|(guard, word)| guard & word == 0) {
-            let signs = 1 + usize::from(self.rule.wants_resolution());
-            for target in self.main.iter().flat_map(|&literal| [literal, !literal].into_iter().take(signs)) {
-                cursor.start(lookalikes, view, target)?;
-                while let Some(record) = cursor.next(lookalikes, view, &mut self.task.meter)? {
-                    add(record)?;
+        Ok(())
+    }
+
+    /// Whether nothing can beat what was found.
+    #[inline(always)]
+    fn is_settled(&self) -> bool {
+        self.found.is_some_and(|(_, verdict)| verdict == Verdict::Subsumed || self.asked != Rule::Both)
+    }
+
+    /// The empty clauses and the ground units. All subsumptions come first, so a unit is shown as subsuming if it does.
+    #[inline(always)]
+    fn try_short_clauses(&mut self) -> Result<(), Stop> {
+        let (ForwardIndex { empty_clauses, ground_units, .. }, rule) = (self.index, self.rule);
+        if rule.wants_subsumption() && empty_clauses.iter().any(|&record| self.offer(record, Verdict::Subsumed)) {
+            return Ok(());
+        }
+        let positions = rule.cut().map_or(0..self.main.len(), |position| position..position + 1);
+        let [same, opposite] = ground_units.may_hold_at(&self.main[positions.clone()]);
+        let wanted = [same * u64::from(rule.wants_subsumption()), opposite * u64::from(rule.wants_resolution())];
+        for (offsets, is_cut) in wanted.into_iter().zip([false, true]) {
+            for position in Ones(offsets).flat_map(|offset| (positions.start + offset..positions.end).step_by(64)) {
+                let literal = self.main[position];
+                let (unit, verdict) =
+                    if is_cut { (!literal, Verdict::Resolved(position)) } else { (literal, Verdict::Subsumed) };
+                if let Some(record) = ground_units.get(unit)
+                    && self.offer_early(record, verdict)?
+                {
+                    return Ok(());
                 }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn needs_signed_clauses(&self) -> bool {
+        let ForwardIndex { tree, trie, sole_predicates, unit_predicates, .. } = self.index;
+        let [literal] = *self.main else { return tree.len() + trie.len() > 0 };
+        // Several literals can only land on one by being cut, or under set inclusion.
+        let same = signed_predicate(self.task.view, literal);
+        let cut = if self.asked.wants_resolution() { negated(same) } else { 0 };
+        let subsuming = if self.asked.counts_literals() { unit_predicates } else { sole_predicates };
+        sole_predicates & cut | subsuming & same != 0
+    }
+
+    /// The tree and the trie. One loop serves all stages, so that the pair check is compiled into it once.
+    #[inline(always)]
+    fn try_signed_clauses(&mut self, lanes: impl Lanes, mut stage: Stage) -> Result<(), Stop> {
+        self.decider.set_main(self.task.view, self.main);
+        self.arenas.postponed.clear();
+        while stage != Stage::Done && !self.is_settled() {
+            self.arenas.candidates.clear();
+            let may_postpone = stage != Stage::Postponed;
+            stage = self.gather(lanes, stage)?;
+            let mut next = 0;
+            while let Some(&candidate) = self.arenas.candidates.get(next).filter(|_| !self.is_settled()) {
+                self.try_candidate(lanes, candidate, may_postpone && self.rule == Rule::Both)?;
+                next += 1;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn try_candidate(&mut self, lanes: impl Lanes, candidate: Candidate, may_postpone: bool) -> Result<(), Stop> {
+        let (record, records) = (candidate.record, &self.store.records);
+        if self.excluded.is_some_and(|id| id == records.id(record)) {
+            self.has_left_out = true;
+            return Ok(());
+        }
+        let mut may_cut = candidate.may_resolve && self.rule != self.asked;
+        if let Some(rule) = candidate.narrow(self.rule) {
+            self.decider.statistics.candidates += 1;
+            let side = records.clause(record);
+            match self.decider.decide_or_postpone(lanes, &mut self.task, &side, self.main, rule, may_postpone)? {
+                None => self.arenas.postponed.try_push(Candidate::for_rule(record, Rule::Resolution))?,
+                Some(Verdict::None) => {}
+                Some(verdict) => may_cut = self.offer(record, verdict),
+            }
+        }
+        if may_cut {
+            self.arenas.may_cut.try_push(record as u32)?;
+        }
+        Ok(())
+    }
+
+    /// Lists some candidates of `stage`, and returns the stage that comes next.
+    #[inline(always)]
+    fn gather(&mut self, lanes: impl Lanes, stage: Stage) -> Result<Stage<'static>, Stop> {
+        let Arenas { signer, descent, candidates, postponed, .. } = self.arenas;
+        let (index, records, rule) = (self.index, &self.store.records, self.asked);
+        if stage == Stage::Root || matches!(stage, Stage::Remembered { end, .. } if end < records.end()) {
+            signer.read(self.task.view, self.store.generation, self.main);
+            let offered = signer.offered();
+            descent.start(&index.tree, &offered, lacking(rule, offered.0[PREDICATES]))?;
+        }
+        let offered = descent.offered_predicates();
+        let mut add = |record: Record, required: u64| {
+            let Some(candidate) = Candidate::new(record, rule, required, offered) else { return Ok(()) };
+            records.prefetch(record);
+            candidates.try_push(candidate)
+        };
+        match stage {
+            Stage::Remembered { end, listed } => {
+                for (record, required) in index.recent.since(end) {
+                    if descent.admits(lanes, required) && records.is_live(record) {
+                        add(record, required.0[PREDICATES])?;
+                    }
+                }
+                for record in listed.iter().map(|&record| record as Record).filter(|&record| records.is_live(record)) {
+                    candidates.try_push(Candidate::for_rule(record, Rule::Resolution))?;
+                }
+            }
+            Stage::Root | Stage::Tree => {
+                self.task.meter.spend(1 + descent.advance(lanes, &index.tree, add)? / 4)?;
+                if !descent.is_done() {
+                    return Ok(Stage::Tree);
+                } else if index.trie.len() > 0 {
+                    return Ok(Stage::Trie);
+                }
+            }
+            Stage::Trie => self.gather_from_trie()?,
+            Stage::Postponed | Stage::Done => {
+                candidates.try_extend(postponed.iter().copied())?;
+                return Ok(Stage::Done);
+            }
+        }
+        Ok(Stage::Postponed)
+    }
+
+    /// Repeats are dropped before the list grows, since every literal of a long clause may bring the same ones.
+    #[inline(never)]
+    fn gather_from_trie(&mut self) -> Result<(), Stop> {
+        let (Arenas { cursor, candidates, .. }, Task { view, meter, .. }) = (&mut *self.arenas, &mut self.task);
+        let drop_repeats = |candidates: &mut Vec<Candidate>| {
+            candidates.sort_unstable_by_key(|candidate| candidate.record);
+            candidates.dedup_by_key(|candidate| candidate.record);
+        };
+        let signs = 1 + usize::from(self.asked.wants_resolution());
+        for target in self.main.iter().flat_map(|&literal| [literal, !literal].into_iter().take(signs)) {
+            cursor.start(&self.index.trie, *view, target)?;
+            while let Some(record) = cursor.next(&self.index.trie, *view, meter)? {
+                if candidates.len() == candidates.capacity() {
+                    drop_repeats(candidates);
+                    candidates.make_room(candidates.len() + 1)?;
+                }
+                self.store.records.prefetch(record);
+                candidates.push(Candidate::for_rule(record, self.asked));
             }
         }
         drop_repeats(candidates);
         Ok(())
     }
 
-    /// Returns whether the stored clause has become the answer.
+    /// [`Self::offer`] for a clause that the search may meet again.
     #[inline(always)]
-    fn try_premise(
-        &mut self,
-        lanes: impl Lanes,
-        record: Record,
-        rule: Rule,
-        postponed: &mut Vec<Record>,
-    ) -> Result<bool, Stop> {
-        if self.veto.excluded.is_some_and(|id| id == self.records.id(record)) {
-            return Ok(false);
+    fn offer_early(&mut self, record: Record, verdict: Verdict) -> Result<bool, Stop> {
+        let is_accepted = self.offer(record, verdict);
+        if !is_accepted {
+            try_insert(&mut self.arenas.shown, record, ())?;
         }
-        self.decider.statistics.candidates += 1;
-        let (side, may_postpone) = (self.records.clause(record), self.rule == Rule::Both);
-        match self.decider.decide_or_postpone(lanes, &mut self.task, &side, self.main, rule, may_postpone)? {
-            Some(verdict) => Ok(verdict != Verdict::None && self.offer(record, verdict)),
-            None => Ok(postponed.try_push(record).map(|()| false)?),
-        }
+        Ok(is_accepted)
     }
 
-    /// Makes a simplification the answer, unless the caller objects.
+    /// Makes a simplification the answer, unless the caller objects. It shows the caller no clause twice.
     #[inline(always)]
     fn offer(&mut self, record: Record, verdict: Verdict) -> bool {
-        let id = self.records.id(record);
-        let is_accepted = self.veto.excluded != Some(id) && self.veto.accepts(id, verdict);
+        let (id, shown) = (self.store.records.id(record), &self.arenas.shown);
+        let is_accepted = self.excluded != Some(id)
+            && (shown.is_empty() || !shown.contains_key(&record))
+            && self.filter.as_mut().is_none_or(|accept| accept(id, verdict));
+        self.has_left_out |= !is_accepted;
         if is_accepted {
-            (self.answer.verdict, self.answer.premise) = (verdict, Some(id));
-            if self.rule == Rule::Both {
-                self.rule = Rule::Subsumption;
-            }
+            self.found = Some((record, verdict));
+            self.rule = if self.rule == Rule::Both { Rule::Subsumption } else { self.rule };
         }
         is_accepted
     }
-}
-
-/// Repeats are dropped before the list grows, since every literal of a long clause may bring the same ones.
-fn add_candidate(candidates: &mut Vec<(Record, u64)>, record: Record) -> Result<(), OutOfMemory> {
-    if candidates.len() == candidates.capacity() {
-        drop_repeats(candidates);
-        candidates.make_room(candidates.len() + 1)?;
-    }
-    candidates.push((record, NO_TALLY));
-    Ok(())
-}
-
-fn drop_repeats(candidates: &mut Vec<(Record, u64)>) {
-    candidates.sort_unstable_by_key(|candidate| candidate.0);
-    candidates.dedup();
 }

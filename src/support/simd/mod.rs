@@ -24,4 +24,6 @@ pub(crate) use bits::{BitNumbers, Line, Ones};
 pub(crate) use lanes::{BitTable, Kernel, Lanes};
 pub(crate) use path::Available;
 pub use path::VectorPath;
+#[cfg(test)]
+pub(crate) use plain::Plain;
 pub(crate) use prefetch::prefetch;

@@ -4,7 +4,7 @@ use super::bits::{BitNumbers, Line};
 use super::lanes::{BitTable, Lanes};
 
 #[derive(Clone, Copy)]
-pub(super) struct Plain;
+pub(crate) struct Plain;
 
 impl Lanes for Plain {
     #[inline(always)]

@@ -26,6 +26,8 @@ pub struct Simulation {
     mirror: Mirror,
     directions: Directions,
     answer: Backward,
+    /// Recent forward queries, and what their cuts have left, which the checker may remember.
+    asked: Vec<(Vec<Lit>, Rule)>,
 }
 
 /// One query, but for its direction.
@@ -72,7 +74,14 @@ impl Question {
 impl Simulation {
     pub fn new(shape: Shape, directions: Directions) -> Self {
         let mirror = Mirror::new(shape.store(), |terms| ClauseSet::new(terms, directions));
-        Self { shape, outcomes: Outcomes::default(), mirror, directions, answer: Backward::default() }
+        Self {
+            shape,
+            outcomes: Outcomes::default(),
+            mirror,
+            directions,
+            answer: Backward::default(),
+            asked: Vec::new(),
+        }
     }
 
     pub fn step(&mut self, random: &mut Random) {
@@ -168,9 +177,15 @@ impl Simulation {
     }
 
     fn forward(&mut self, random: &mut Random) {
-        let main = self.relative(random, 75);
+        let repeat =
+            (!self.asked.is_empty() && random.percent(50)).then(|| self.asked[random.below(self.asked.len())].clone());
+        let mut main = repeat.as_ref().map_or_else(|| self.relative(random, 75), |(clause, _)| clause.clone());
+        random.shuffle(&mut main);
         let Some(truths) = self.scan(|side| Truth::of(side, &main)) else { return };
-        let question = self.question(random, &main, truths.first().map(|truth| truth.0));
+        let mut question = self.question(random, &main, truths.first().map(|truth| truth.0));
+        if let Some((_, rule)) = repeat.filter(|_| random.percent(80)) {
+            (question.rule, question.is_flat) = (rule, false);
+        }
         let hits = hits(&truths, &question);
         let accepted: Hits = hits.clone().into_iter().filter(|(id, _)| !question.vetoes(*id)).collect();
         let is_subsumed = accepted.values().any(|right| right[0] == Verdict::Subsumed);
@@ -197,6 +212,11 @@ impl Simulation {
         };
         assert!(is_right, "{}", context());
         self.outcomes.count(answer.verdict);
+        if let (Verdict::Resolved(position), Rule::Both) = (answer.verdict, question.rule) {
+            main.remove(position);
+        }
+        self.asked.truncate(7);
+        self.asked.insert(0, (main, question.rule));
     }
 
     fn backward(&mut self, random: &mut Random) {

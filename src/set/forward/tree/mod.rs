@@ -3,13 +3,18 @@
 //! When a node lists too many clauses, those that share a feature move to a new child, which only queries that offer
 //! the feature visit. Flat buckets by rarest feature are simpler, but their scans grow in step with the set.
 
-use super::list::{List, Lists};
-use super::node::Node;
-use super::probes::Probes;
+pub(crate) mod descent;
+mod list;
+mod node;
+mod probes;
+
+use self::list::{List, Lists};
+use self::node::Node;
+use self::probes::Probes;
 use crate::error::OutOfMemory;
-use crate::set::records::{Record, Records, Shelf};
-use crate::set::signature::layout::{Signature, WORDS, for_each_feature};
-use crate::set::signature::popularity::Popularity;
+use crate::set::features::layout::{Signature, WORDS, for_each_feature};
+use crate::set::features::popularity::Popularity;
+use crate::set::store::Record;
 use crate::support::grow::Grow;
 use crate::support::pages;
 use crate::support::simd::{Available, Kernel, Lanes, Line};
@@ -20,16 +25,15 @@ const SMALL_CHILD: f32 = 4.5;
 /// A split counts features in this many bits, and so among fewer than 2^10 clauses.
 const COUNT_BITS: usize = 10;
 
+/// Invariant: a clause requires the guard of its node and of all above it, the features that lead there, and its probes.
 #[derive(Default)]
-pub(super) struct Tree {
+pub(crate) struct Tree {
     /// The root, if any, is first.
-    pub(super) nodes: Vec<Node>,
-    pub(super) lists: Lists,
+    nodes: Vec<Node>,
+    lists: Lists,
     /// The children of nodes that have many.
-    pub(super) children: Vec<u32>,
+    children: Vec<u32>,
     clauses: usize,
-    /// Removals since the tree was built.
-    removals: usize,
 }
 
 impl Tree {
@@ -38,64 +42,72 @@ impl Tree {
         self.clauses
     }
 
+    /// Goes down by the clause's rarest features, and opens the guards on the way to it.
     #[inline(always)]
-    pub(super) fn is_empty(&self) -> bool {
-        self.clauses == 0
-    }
-
-    /// Returns the clauses of the node that got this one, if it is full and no feature divides it.
-    #[inline(always)]
-    pub(super) fn insert(
-        &mut self,
-        lanes: impl Lanes,
-        (records, popularity): (&mut Records, &Popularity),
-        signature: &Signature,
-        record: Record,
-    ) -> Result<Option<List>, OutOfMemory> {
-        if self.removals > 2 * self.clauses + MOST_CLAUSES {
-            self.rebuild(records, popularity);
-        }
-        let (node, first_new) = (self.place(lanes, popularity, (signature, None), record)?, self.nodes.len());
-        records.set_spot(record, Shelf::Tree, node as u32);
-        // A split that finds no memory is only a missed optimisation.
-        let is_stuck = self.is_due_for_split(node) && self.split(popularity, node).unwrap_or(false);
-        (first_new..self.nodes.len()).for_each(|child| self.note_node(records, child));
-        Ok(is_stuck.then(|| self.nodes[node].clauses))
-    }
-
-    /// Goes down by the clause's rarest features, adds it where that ends, and returns the node. A clause that has
-    /// probes keeps them, since choosing them costs more than placing it.
-    #[inline(always)]
-    fn place(
+    pub(super) fn node_for(
         &mut self,
         lanes: impl Lanes,
         popularity: &Popularity,
-        (signature, probes): (&Signature, Option<Probes>),
-        record: Record,
+        required: &Signature,
     ) -> Result<usize, OutOfMemory> {
         if self.nodes.is_empty() {
             self.nodes.try_push(Node::unguarded())?;
         }
         let mut index = 0;
         loop {
-            let node = &mut self.nodes[index];
-            node.guard = lanes.and(&node.guard, signature);
-            let mut rarest = u64::MAX;
-            node.for_each_child(lanes, &self.children, signature, |feature, child| {
-                rarest = rarest.min(u64::from(popularity.count(feature)) << 32 | u64::from(child));
+            let (node, mut rarest) = (&mut self.nodes[index], None);
+            node.guard = lanes.and(&node.guard, required);
+            node.for_each_child(lanes, &self.children, required, |feature, child| {
+                let ranked = u64::from(popularity.count(feature)) << 32 | u64::from(child);
+                rarest = Some(rarest.map_or(ranked, |rarest: u64| rarest.min(ranked)));
             });
-            if rarest == u64::MAX {
-                self.lists.make_room(&mut node.clauses, 1)?;
-                let probes = match probes {
-                    Some(probes) => probes,
-                    None => Probes::new(signature, &node.guard, popularity),
-                };
-                self.lists.push(&mut node.clauses, signature, probes, record);
-                self.clauses += 1;
-                return Ok(index);
-            }
+            let Some(rarest) = rarest else { return Ok(index) };
             index = rarest as u32 as usize;
         }
+    }
+
+    /// Whether the node is full, since no feature divides it, and has this very signature.
+    #[inline(always)]
+    pub(super) fn is_crowded_with(&self, node: usize, required: &Signature) -> bool {
+        let clauses = self.nodes[node].clauses;
+        clauses.len() >= MOST_CLAUSES
+            && clauses.slots().rev().take(MOST_CLAUSES).any(|slot| self.lists.signature(slot) == required)
+    }
+
+    /// Adds a clause to its [node](Self::node_for). `located` is told the node of this clause, and of each that moves.
+    #[inline(always)]
+    pub(super) fn insert(
+        &mut self,
+        node: usize,
+        popularity: &Popularity,
+        required: &Signature,
+        record: Record,
+        mut located: impl FnMut(Record, u32),
+    ) -> Result<(), OutOfMemory> {
+        let first_new = self.nodes.len();
+        self.add(node, popularity, required, Probes::new(required, &self.nodes[node].guard, popularity), record)?;
+        located(record, node as u32);
+        (first_new..self.nodes.len()).for_each(|child| self.for_each_in(child, &mut located));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add(
+        &mut self,
+        node: usize,
+        popularity: &Popularity,
+        required: &Signature,
+        probes: Probes,
+        record: Record,
+    ) -> Result<(), OutOfMemory> {
+        self.lists.make_room(&mut self.nodes[node].clauses, 1)?;
+        self.lists.push(&mut self.nodes[node].clauses, required, probes, record);
+        self.clauses += 1;
+        if self.is_due_for_split(node) {
+            // Without memory for a split, the node is only slower.
+            self.split(popularity, node).ok();
+        }
+        Ok(())
     }
 
     /// Clauses that no feature tells apart are looked at again each time their number has doubled.
@@ -105,16 +117,15 @@ impl Tree {
         length >= MOST_CLAUSES && length.is_power_of_two()
     }
 
-    /// Adds children until the node is no longer full. Returns whether it still is.
+    /// Adds children until the node is no longer full, or no feature divides it.
     #[inline(never)]
-    fn split(&mut self, popularity: &Popularity, node: usize) -> Result<bool, OutOfMemory> {
-        while self.nodes[node].clauses.len() >= MOST_CLAUSES {
-            let Some(feature) = splitting_feature(&self.lists, self.nodes[node].clauses, popularity) else {
-                return Ok(true);
-            };
+    fn split(&mut self, popularity: &Popularity, node: usize) -> Result<(), OutOfMemory> {
+        while self.nodes[node].clauses.len() >= MOST_CLAUSES
+            && let Some(feature) = splitting_feature(&self.lists, self.nodes[node].clauses, popularity)
+        {
             self.split_by(node, feature)?;
         }
-        Ok(false)
+        Ok(())
     }
 
     fn split_by(&mut self, node: usize, feature: usize) -> Result<(), OutOfMemory> {
@@ -138,10 +149,13 @@ impl Tree {
         Ok(())
     }
 
-    fn note_node(&self, records: &mut Records, node: usize) {
-        for slot in self.nodes[node].clauses.slots() {
-            records.set_spot(self.lists.record(slot), Shelf::Tree, node as u32);
-        }
+    fn for_each_in(&self, node: usize, visit: &mut impl FnMut(Record, u32)) {
+        self.nodes[node].clauses.slots().for_each(|slot| visit(self.lists.record(slot), node as u32));
+    }
+
+    /// Each record with its node.
+    pub(super) fn for_each(&self, mut visit: impl FnMut(Record, u32)) {
+        (0..self.nodes.len()).for_each(|node| self.for_each_in(node, &mut visit));
     }
 
     pub(super) fn remove(&mut self, node: u32, record: Record) {
@@ -149,26 +163,33 @@ impl Tree {
         let slot = clauses.slots().rfind(|&slot| self.lists.record(slot) == record);
         self.lists.swap_remove(clauses, slot.expect("a record is in the node that it names"));
         self.clauses -= 1;
-        self.removals += 1;
     }
 
     /// Removals leave empty nodes and weak guards behind. Without memory for a new tree, the old one still works.
-    #[inline(never)]
-    fn rebuild(&mut self, records: &mut Records, popularity: &Popularity) {
-        self.removals = 0;
+    pub(super) fn compact(&mut self, popularity: &Popularity, moved: impl Fn(Record) -> Record) {
+        self.nodes.iter().for_each(|node| self.lists.follow(node.clauses, &moved));
         if let Ok(rebuilt) = Available::best().run(Rebuilding { old: self, popularity }) {
             *self = rebuilt;
-            (0..self.nodes.len()).for_each(|node| self.note_node(records, node));
         }
-    }
-
-    pub(super) fn compact(&mut self, records: &mut Records, popularity: &Popularity, moved: impl Fn(Record) -> Record) {
-        self.nodes.iter().for_each(|node| self.lists.follow(node.clauses, &moved));
-        self.rebuild(records, popularity);
     }
 
     pub(super) fn bytes(&self) -> usize {
         self.nodes.bytes() + self.lists.bytes() + self.children.bytes()
+    }
+
+    /// A descent for a clause's own signature passes only what the invariant names, so it must find the clause.
+    #[cfg(test)]
+    pub(super) fn check(&self) {
+        assert_eq!(self.nodes.iter().map(|node| node.clauses.len()).sum::<usize>(), self.clauses);
+        for slot in self.nodes.iter().flat_map(|node| node.clauses.slots()) {
+            let (required, mut descent, mut found) = (self.lists.signature(slot), descent::Descent::default(), 0);
+            descent.start(self, required, !required.0[WORDS - 1]).unwrap();
+            while !descent.is_done() {
+                let count = |record, _| Ok(found += usize::from(record == self.lists.record(slot)));
+                descent.advance(crate::support::simd::Plain, self, count).unwrap();
+            }
+            assert_eq!(found, 1);
+        }
     }
 }
 
@@ -185,11 +206,9 @@ impl Kernel for Rebuilding<'_> {
         let (Self { old: Tree { nodes, lists, .. }, popularity }, mut tree) = (self, Tree::default());
         for Node { clauses, .. } in nodes {
             for slot in clauses.slots() {
-                let clause = (lists.signature(slot), Some(lists.probes(slot)));
-                let node = tree.place(lanes, popularity, clause, lists.record(slot))?;
-                if tree.is_due_for_split(node) {
-                    tree.split(popularity, node)?;
-                }
+                // A clause keeps its probes, since choosing them costs more than finding its node.
+                let node = tree.node_for(lanes, popularity, lists.signature(slot))?;
+                tree.add(node, popularity, lists.signature(slot), lists.probes(slot), lists.record(slot))?;
             }
         }
         Ok(tree)

@@ -1,51 +1,76 @@
-//! The way of a query down the [tree](super::tree). It goes breadth first: general clauses, which subsume the most, lie
+//! The way of a query down the [tree](super). It goes breadth first: general clauses, which subsume the most, lie
 //! near the root.
 //!
 //! A node names its probes, which name signatures, which name records, and each is likely a cache miss. So several nodes
 //! take each step together, and their misses overlap.
 
+use super::Tree;
 use super::list::{List, Slot};
 use super::node::Node;
-use super::tree::Tree;
 use crate::error::OutOfMemory;
-use crate::set::records::Record;
-use crate::set::signature::layout::{Signature, TALLY};
+use crate::set::features::layout::{PREDICATES, Signature};
+use crate::set::store::Record;
 use crate::support::grow::Grow;
 use crate::support::simd::{Lanes, Line, prefetch};
 
 const NODES_TOGETHER: usize = 8;
 const LINES_IN_NODE: usize = size_of::<Node>() / size_of::<Line>();
 
-pub(super) struct Descent<'a> {
-    tree: &'a Tree,
+#[derive(Default)]
+pub(crate) struct Descent {
+    offered: Signature,
+    /// The bits that no candidate requires.
+    lacking: Signature,
     /// The nodes reached so far, and how many of them have been visited.
-    nodes: &'a mut Vec<u32>,
+    nodes: Vec<u32>,
     visited: usize,
-    slots: &'a mut Vec<Slot>,
+    /// The clauses that have passed their probes.
+    slots: Vec<Slot>,
 }
 
-impl<'a> Descent<'a> {
+impl Descent {
     #[inline(always)]
-    pub(super) fn new(tree: &'a Tree, nodes: &'a mut Vec<u32>, slots: &'a mut Vec<Slot>) -> Result<Self, OutOfMemory> {
-        nodes.refill(tree.nodes.len().min(1), 0)?;
-        Ok(Self { tree, nodes, visited: 0, slots })
+    pub(crate) fn start(
+        &mut self,
+        tree: &Tree,
+        offered: &Signature,
+        lacking_predicates: u64,
+    ) -> Result<(), OutOfMemory> {
+        let lacking = |word: usize| if word == PREDICATES { lacking_predicates } else { !offered.0[word] };
+        (self.offered, self.lacking, self.visited) = (*offered, Line(std::array::from_fn(lacking)), 0);
+        self.nodes.refill(tree.nodes.len().min(1), 0)
     }
 
     #[inline(always)]
-    pub(super) fn is_done(&self) -> bool {
+    pub(crate) fn offered_predicates(&self) -> u64 {
+        self.offered.0[PREDICATES]
+    }
+
+    #[inline(always)]
+    pub(crate) fn admits(&self, lanes: impl Lanes, required: &Signature) -> bool {
+        lanes.are_disjoint(required, &self.lacking)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_done(&self) -> bool {
         self.visited == self.nodes.len()
     }
 
-    /// Visits some nodes, and calls `visit` with the record and the tally of each of their clauses that requires nothing
-    /// in `lacking`. Returns how many cache lines that took.
     #[inline(always)]
-    pub(super) fn advance(
+    pub(crate) fn capacity(&self) -> usize {
+        self.nodes.capacity().max(self.slots.capacity())
+    }
+
+    /// Visits some nodes, and calls `visit` with the record and the predicates of each of their clauses that it admits.
+    /// Returns how many cache lines that took.
+    #[inline(always)]
+    pub(crate) fn advance(
         &mut self,
         lanes: impl Lanes,
-        (offered, lacking): (&Signature, &Signature),
+        Tree { nodes, lists, children, .. }: &Tree,
         mut visit: impl FnMut(Record, u64) -> Result<(), OutOfMemory>,
     ) -> Result<usize, OutOfMemory> {
-        let Tree { nodes, lists, children, .. } = self.tree;
+        let (offered, lacking) = (&self.offered, &self.lacking);
         let count = (self.nodes.len() - self.visited).min(NODES_TOGETHER);
         let (mut passed, mut lines) = ([List::default(); NODES_TOGETHER], count * LINES_IN_NODE);
         let mut filled = 0;
@@ -71,12 +96,12 @@ impl<'a> Descent<'a> {
         }
         let lacking_bits = lanes.bit_table(lacking);
         for &clauses in &passed[..filled] {
-            lists.sift(clauses, &lacking_bits, self.slots)?;
+            lists.sift(clauses, &lacking_bits, &mut self.slots)?;
             lines += clauses.filled_blocks();
         }
-        for &slot in &*self.slots {
+        for &slot in &self.slots {
             if lanes.are_disjoint(lists.signature(slot), lacking) {
-                visit(lists.record(slot), lists.signature(slot).0[TALLY])?;
+                visit(lists.record(slot), lists.signature(slot).0[PREDICATES])?;
             }
         }
         Ok(lines + 2 * self.slots.len())

@@ -1,9 +1,12 @@
 //! The word of a signature that knows signs and numbers of literals, and so tells the rules apart.
 
-/// The bit of a literal in the low half of a tally. The low bits of an atom's fingerprint hash its predicate alone.
+use crate::Rule;
+use crate::terms::{Literal, View};
+
+/// The bit of a literal in the low half of the word. The low bits of an atom's fingerprint hash its predicate alone.
 #[inline(always)]
-pub(crate) fn signed_predicate(fingerprint: u64, is_positive: bool) -> u32 {
-    1 << (16 * u32::from(is_positive) + fingerprint as u32 % 16)
+pub(crate) fn signed_predicate(view: View, literal: Literal) -> u32 {
+    1 << (16 * u32::from(literal.is_positive()) + view.node(literal.0).fingerprint as u32 % 16)
 }
 
 /// The same predicates with the other sign.
@@ -15,17 +18,17 @@ pub(crate) fn negated(signed_predicates: u32) -> u32 {
 /// Sixteen bits for the negative predicates, sixteen for the positive ones, and four bits for each of eight groups
 /// of signed predicates, which say that it has at least 2, 3, 4 and 6 literals.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct PredicateCounts {
     signs: u32,
     /// A byte for each group, which stops counting at 8.
     counts: u64,
 }
 
-impl Tally {
+impl PredicateCounts {
     #[inline(always)]
-    pub(super) fn count(&mut self, fingerprint: u64, is_positive: bool) {
-        let (predicate, sign) = (fingerprint as usize % 16, usize::from(is_positive));
-        self.signs |= signed_predicate(fingerprint, is_positive);
+    pub(super) fn count(&mut self, view: View, literal: Literal) {
+        let (predicate, sign) = (view.node(literal.0).fingerprint as usize % 16, usize::from(literal.is_positive()));
+        self.signs |= signed_predicate(view, literal);
         let one = 1 << (8 * ((predicate + 4 * sign) % 8));
         self.counts += one & !(self.counts >> 3);
     }
@@ -39,7 +42,18 @@ impl Tally {
     }
 }
 
-/// Whether the tallies of L and M allow subsumption.
+/// The bits that no clause can require if it is to simplify `main` by `rule`.
+#[inline(always)]
+pub(crate) fn lacking(rule: Rule, main: u64) -> u64 {
+    match rule {
+        Rule::Subsumption => !main,
+        Rule::SetSubsumption => u64::from(!(main as u32)),
+        // Resolution can take either sign of a predicate, any number of times.
+        _ => u64::from(!(main as u32 | negated(main as u32))),
+    }
+}
+
+/// Whether the words of L and M allow subsumption.
 #[inline(always)]
 pub(crate) fn may_subsume(side: u64, main: u64) -> bool {
     side & !main == 0

@@ -17,15 +17,15 @@
 //! - **Depth.** Whether a walk follows a path depends on that path alone, so it goes as far in M as in L.
 //! - **Size.** A walk that runs out of room leaves features out. L may require less, and M then offers everything.
 //!
-//! Signs are ignored, so one filter serves all rules, and the [`tally`] then says which can apply. A *signature* has
-//! the shallow features, hashed into one cache line. The [`keys`] are the first two kinds at any depth, unabridged.
+//! Signs are ignored, so one filter serves all rules, and the [`predicates`] then say which can apply. A *signature* has
+//! the shallow features, hashed into one cache line. The [`keys`] are the features at any depth, 32 bits each.
 
 mod cache;
 mod joins;
 pub(super) mod keys;
 pub(super) mod layout;
 pub(super) mod popularity;
+pub(super) mod predicates;
 pub(super) mod signer;
 mod spine;
-pub(super) mod tally;
 pub(super) mod walk;

@@ -1,41 +1,39 @@
-//! A discrimination tree of literals, at any depth: the [tests](super::code) of all of them, with common starts shared.
+//! A discrimination tree of literals, at any depth: the [tests](code) of all of them, with common starts shared.
 //!
 //! It is one array of words. What only one literal has is a *run* of consecutive tests, so that ruling it out costs
 //! one cache miss. Where literals part, a branch names a table of *edges*: each is a test and then a jump or a further
 //! branch, so a query fetches nothing behind an edge that it fails.
 
-use super::code::{Kind, Word};
+pub(super) mod code;
+pub(crate) mod cursor;
+
+use self::code::{Code, Kind, Word};
 use crate::error::OutOfMemory;
-use crate::set::records::{NO_RECORD, Record};
+use crate::set::store::Record;
 use crate::support::grow::Grow;
 use crate::support::hash::{self, FastMap};
 use crate::support::pages;
-use crate::terms::Head;
 
-/// A table tries this many operands for one subject in turn. Further ones go into a map.
+/// A table tries this many operands for one subject one by one. Further ones go into a map.
 const MOST_LISTED: usize = 8;
 
+/// Invariant: every word is a word of code, in use or not, except the record after a clause. The roots lead to each clause
+/// by one way.
 #[derive(Default)]
-pub(super) struct Trie {
-    pub(super) words: Vec<Word>,
-    /// By [`root`]: where the code starts.
-    pub(super) roots: FastMap<u64, u32>,
+pub(crate) struct Trie {
+    words: Vec<Word>,
+    /// By [`code::root`]: where the code starts.
+    roots: FastMap<u64, u32>,
     /// By [`map_key`]: the run that starts with that test.
-    pub(super) mapped: FastMap<(u64, u32), u32>,
+    mapped: FastMap<(u64, u32), u32>,
     clauses: usize,
-    /// Clauses whose code is still here.
-    removed: usize,
-}
-
-/// A predicate with a sign.
-#[inline(always)]
-pub(super) fn root(predicate: Head, is_positive: bool) -> u64 {
-    predicate.0 << 1 | u64::from(is_positive)
+    /// The most that any code uses.
+    registers: usize,
 }
 
 /// The key of a test's value in a map. Symbols that differ only in arity, as after a collection, may not share one.
 #[inline(always)]
-pub(super) fn map_key(map: Word, value: u64) -> (u64, u32) {
+fn map_key(map: Word, value: u64) -> (u64, u32) {
     (value, map.target() as u32)
 }
 
@@ -60,23 +58,16 @@ impl Trie {
         self.clauses
     }
 
-    #[inline(always)]
-    pub(super) fn is_empty(&self) -> bool {
-        self.clauses == 0
-    }
-
     /// Whether a position can still be told in 32 bits after one more insertion.
     pub(super) fn has_room(&self) -> bool {
         self.words.len() < (u32::MAX - (1 << 24)) as usize
     }
 
-    /// Whether most of the code leads to no clause.
-    pub(super) fn is_stale(&self) -> bool {
-        self.removed > self.clauses + 32
-    }
-
-    pub(super) fn has_code(&self, root: u64, tests: &[Word]) -> bool {
-        matches!(self.follow(root, tests).0, Fork::AfterClause(_))
+    /// How many clauses have this code, up to `most`. Removed ones may count.
+    pub(super) fn count(&self, code: &Code, most: usize) -> usize {
+        let Fork::AfterClause(first) = self.follow(code.root, &code.tests).0 else { return 0 };
+        let chain = std::iter::successors(Some(self.words[first]), |word| Some(self.words[word.next_clause()?]));
+        chain.skip(usize::from(self.words[first].is_removed())).take(most).count()
     }
 
     /// The fork, and the tests that are left there.
@@ -120,21 +111,25 @@ impl Trie {
         Self::edges(branch).find(|&edge| is_like(self.words[edge]))
     }
 
-    /// Returns the position of the record, which stays until the trie is [rebuilt](Self::rebuilt).
-    pub(super) fn insert(&mut self, root: u64, tests: &[Word], record: Record) -> Result<u32, OutOfMemory> {
-        let (fork, rest) = self.follow(root, tests);
+    /// Returns the position of the clause, which stays until a compaction.
+    pub(super) fn insert(&mut self, code: &Code, record: Record) -> Result<u32, OutOfMemory> {
+        let (fork, rest) = self.follow(code.root, &code.tests);
         let old_edges = if let Fork::AtBranch(position) = fork { self.words[position].edges() } else { 1 };
         pages::make_room(&mut self.words, rest.len() + 2 + 4 * old_edges)?;
-        let mut next_clause = 0;
+        let mut next_clause = None;
         match fork {
             Fork::Root => {
                 self.roots.try_reserve(1)?;
-                self.roots.insert(root, self.words.len() as u32);
+                self.roots.insert(code.root, self.words.len() as u32);
                 self.words.extend_from_slice(rest);
             }
-            Fork::AfterClause(position) => {
-                next_clause = self.words[position].target();
-                self.words[position] = Word::clause(self.words.len());
+            Fork::AfterClause(first) => {
+                // A clause that comes and goes would otherwise leave a long chain behind.
+                next_clause = self.words[first].next_clause();
+                while let Some(next) = next_clause.filter(|&next| self.words[next].is_removed()) {
+                    next_clause = self.words[next].next_clause();
+                }
+                self.words[first] = Word::clause(Some(self.words.len()), self.words[first].is_removed());
             }
             Fork::InMap(map) => {
                 self.mapped.try_reserve(1)?;
@@ -150,9 +145,10 @@ impl Trie {
             }
             Fork::AtBranch(position) => self.add_edge(position, rest)?,
         }
-        self.words.extend([Word::clause(next_clause), Word(record as u64)]);
+        self.words.extend([Word::clause(next_clause, false), Word(record as u64)]);
         self.clauses += 1;
-        Ok(self.words.len() as u32 - 1)
+        self.registers = self.registers.max(code.registers.len());
+        Ok(self.words.len() as u32 - 2)
     }
 
     fn add_to_map(&mut self, map: Word, tests: &[Word]) {
@@ -184,42 +180,55 @@ impl Trie {
     }
 
     pub(super) fn remove(&mut self, position: u32) {
-        self.words[position as usize] = Word(NO_RECORD as u64);
+        self.words[position as usize] = Word::clause(self.words[position as usize].next_clause(), true);
         self.clauses -= 1;
-        self.removed += 1;
     }
 
-    /// Calls `visit` with the position of each record, which it may change.
-    pub(super) fn for_each_record(&mut self, mut visit: impl FnMut(u32, &mut Record)) {
-        // Every word is a word of code, stale or not, except the one after a clause.
-        let mut position = 0;
-        while position < self.words.len() {
-            if self.words[position].kind() == Kind::Clause {
-                position += 1;
-                let mut record = self.words[position].0 as Record;
-                if record != NO_RECORD {
-                    visit(position as u32, &mut record);
-                    self.words[position] = Word(record as u64);
-                }
+    /// The position of the first live clause from the word at `position` on.
+    fn next_live(&self, mut position: usize) -> Option<usize> {
+        loop {
+            match self.words.get(position)? {
+                word if word.kind() != Kind::Clause => position += 1,
+                word if word.is_removed() => position += 2,
+                _ => return Some(position),
             }
-            position += 1;
+        }
+    }
+
+    /// Each record with its position.
+    pub(super) fn for_each(&self, mut visit: impl FnMut(Record, u32)) {
+        let positions = std::iter::successors(self.next_live(0), |position| self.next_live(position + 2));
+        positions.for_each(|position| visit(self.words[position + 1].0 as Record, position as u32));
+    }
+
+    /// Without memory for a new trie, the old one still works.
+    pub(super) fn compact(&mut self, moved: impl Fn(Record) -> Record) {
+        let mut next = 0;
+        while let Some(position) = self.next_live(next) {
+            self.words[position + 1] = Word(moved(self.words[position + 1].0 as Record) as u64);
+            next = position + 2;
+        }
+        if let Ok(rebuilt) = self.rebuilt() {
+            *self = rebuilt;
         }
     }
 
     /// The same clauses without the code of removed ones, and with related code side by side.
-    pub(super) fn rebuilt(&self) -> Result<Self, OutOfMemory> {
-        let (mut trie, mut tests, mut pending) = (Self::default(), Vec::new(), Vec::new());
+    fn rebuilt(&self) -> Result<Self, OutOfMemory> {
+        let (mut trie, mut code, mut pending) =
+            (Self { registers: self.registers, ..Self::default() }, Code::default(), Vec::new());
         let mut runs_by_map = Vec::new();
         runs_by_map.try_extend(self.mapped.iter().map(|(&(_, map), &run)| (map as usize, run as usize)))?;
         runs_by_map.sort_unstable();
         for (&root, &start) in &self.roots {
+            code.root = root;
             pending.try_push((start as usize, 0))?;
             while let Some((position, depth)) = pending.pop() {
                 let word = self.words[position];
-                tests.truncate(depth);
+                code.tests.truncate(depth);
                 match word.kind() {
                     Kind::Symbol | Kind::Ground | Kind::Same => {
-                        tests.try_push(word)?;
+                        code.tests.try_push(word)?;
                         pending.try_push((position + 1, depth + 1))?;
                     }
                     Kind::SymbolMap | Kind::GroundMap => {
@@ -230,13 +239,10 @@ impl Trie {
                     Kind::Branch => pending.try_extend(Self::edges(word).rev().map(|edge| (edge, depth)))?,
                     Kind::Jump => pending.try_push((word.target(), depth))?,
                     Kind::Clause => {
-                        let record = self.words[position + 1].0 as Record;
-                        if record != NO_RECORD {
-                            trie.insert(root, &tests, record)?;
+                        if !word.is_removed() {
+                            trie.insert(&code, self.words[position + 1].0 as Record)?;
                         }
-                        if word.target() != 0 {
-                            pending.try_push((word.target(), depth))?;
-                        }
+                        pending.try_extend(word.next_clause().map(|next| (next, depth)).into_iter())?;
                     }
                 }
             }
@@ -246,5 +252,11 @@ impl Trie {
 
     pub(super) fn bytes(&self) -> usize {
         self.words.bytes() + hash::bytes(&self.roots) + hash::bytes(&self.mapped)
+    }
+
+    /// A rebuild finds the clauses from the roots.
+    #[cfg(test)]
+    pub(super) fn check(&self) {
+        assert_eq!(self.rebuilt().unwrap().clauses, self.clauses);
     }
 }

@@ -1,6 +1,6 @@
-//! The walk over one atom, which finds its paths and its places.
+//! The walk over one atom, which finds its paths and its occurrences.
 
-use super::joins::Place;
+use super::joins::Occurrence;
 use super::layout::PATH_WORDS;
 use super::spine::Spine;
 use crate::error::OutOfMemory;
@@ -8,10 +8,10 @@ use crate::support::grow::filled_array;
 use crate::support::hash::{GOLDEN, GOLDEN_32};
 use crate::terms::{Literal, Raw, View};
 
-/// The walk gives up on an atom with more places than this.
-const MOST_PLACES: usize = 510;
+/// The walk gives up on an atom with more occurrences than this.
+const MOST_OCCURRENCES: usize = 510;
 /// It writes up to two more than it counts.
-pub(super) const ROOM: usize = MOST_PLACES + 2;
+pub(super) const ROOM: usize = MOST_OCCURRENCES + 2;
 
 /// A hash of a path in 28 bits, above its *reach*: what the steps below it may still cost.
 #[derive(Clone, Copy, Default)]
@@ -41,24 +41,10 @@ impl Path {
     }
 }
 
-/// Whether the literal has symbols below where the walk ends. It guesses, by following the heaviest arguments alone.
-/// A ground term is one feature at any depth.
-pub(crate) fn seems_out_of_reach(view: View, literal: Literal) -> bool {
-    let (mut node, mut path, mut is_atom) = (view.node(literal.0), Path::ROOT, true);
-    loop {
-        let open = node.arguments().iter().filter(|argument| !argument.is_variable() && !argument.is_ground());
-        let Some(heaviest) = open.map(|&argument| view.node(argument)).max_by_key(|node| node.weight()) else {
-            return false;
-        };
-        let Some(reach) = path.reach_below(node.head().arity(), is_atom) else { return true };
-        (node, path, is_atom) = (heaviest, Path(reach), false);
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Found {
     pub(super) paths: [u64; PATH_WORDS],
-    pub(super) places: usize,
+    pub(super) occurrences: usize,
     pub(super) is_cut_short: bool,
 }
 
@@ -83,7 +69,7 @@ impl Walker {
 
     /// Goes breadth first and nearly without branches, since no processor can predict the shape of a term.
     #[inline(always)]
-    pub(super) fn walk(&mut self, view: View, literal: Literal, places: &mut [Place; ROOM]) -> Found {
+    pub(super) fn walk(&mut self, view: View, literal: Literal, occurrences: &mut [Occurrence; ROOM]) -> Found {
         let (queue, mut found, mut next, mut queued) = (&mut *self.queue, Found::default(), 0, 1);
         queue[0] = (literal.0, Path::ROOT);
         while next < queued {
@@ -100,14 +86,14 @@ impl Walker {
             found.add_path(hash, true);
             found.add_path((hash ^ term.index() as u32).wrapping_mul(GOLDEN_32), term.is_ground() & (arity > 0));
             let Some(reach) = path.reach_below(arity, is_atom) else { continue };
-            if found.places + arity > MOST_PLACES {
+            if found.occurrences + arity > MOST_OCCURRENCES {
                 found.is_cut_short = true;
                 break;
             }
             // An entry is always written, and only sometimes counted.
             let mut add = |position: usize, argument: Raw| {
                 let path = Path::to_argument(hash, position >> u32::from(head.is_symmetric()), reach);
-                places[(found.places + position) % ROOM] = Place::new(argument, path.0);
+                occurrences[(found.occurrences + position) % ROOM] = Occurrence::new(argument, path.0);
                 queue[queued % ROOM] = (argument, path);
                 view.prefetch(argument);
                 queued += usize::from((position < arity) & !argument.is_variable());
@@ -120,7 +106,7 @@ impl Walker {
                 let arguments = unfolded.unwrap_or_else(|| node.arguments());
                 arguments.iter().enumerate().for_each(|(position, &argument)| add(position, argument));
             }
-            found.places += arity;
+            found.occurrences += arity;
         }
         found
     }

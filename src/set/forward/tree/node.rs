@@ -1,8 +1,8 @@
-//! A node of the [tree](super::tree), in three cache lines.
+//! A node of the [tree](super), in three cache lines.
 
 use super::list::List;
 use crate::error::OutOfMemory;
-use crate::set::signature::layout::{Signature, WORDS};
+use crate::set::features::layout::{Signature, WORDS};
 use crate::support::grow::Grow;
 use crate::support::simd::{Lanes, Line, Ones};
 
@@ -14,7 +14,7 @@ pub(super) struct Node {
     /// The bits that every clause here and below requires.
     pub(super) guard: Signature,
     pub(super) clauses: List,
-    /// For each word of `features`, how many children come before it. The tally has none, so the last is their number.
+    /// For each word of `features`, how many children come before it. The predicates have none, so the last is their number.
     ranks: [u16; WORDS],
     /// The children in the order of their features or, if they are more, where they start in the tree's pool.
     few_children: [u32; FEW_CHILDREN],

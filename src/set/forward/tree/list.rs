@@ -2,8 +2,8 @@
 
 use super::probes::Probes;
 use crate::error::OutOfMemory;
-use crate::set::records::Record;
-use crate::set::signature::layout::Signature;
+use crate::set::features::layout::Signature;
+use crate::set::store::Record;
 use crate::support::grow::Grow;
 use crate::support::pages;
 use crate::support::simd::{BitNumbers, BitTable, Ones, prefetch};
