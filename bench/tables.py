@@ -1,5 +1,6 @@
 """Turns records into Markdown tables, and into the bars of the chart."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -99,15 +100,31 @@ def solved_by(records: ByProblem) -> set[str]:
     return {problem for problem, record in records.items() if record.verdict}
 
 
+def sign_test(gains: int, losses: int) -> float:
+    """The chance of a split at least as uneven, if each were as likely as the other."""
+    tosses = gains + losses
+    return min(1, 2 * sum(math.comb(tosses, count) for count in range(min(gains, losses) + 1)) / (1 << tosses))
+
+
 def solved(experiment: Experiment, fetch: Callable[[Strategy, str], ByProblem]) -> Section:
     section, counts, speeds = Section(), [], []
     for strategy in experiment.strategies:
         has_own_baseline = (strategy, "off") in experiment.runs
-        on, off = fetch(strategy, "on"), fetch(strategy if has_own_baseline else experiment.strategies[0], "off")
-        changes = [solved_by(on) - solved_by(off), solved_by(off) - solved_by(on)]
-        names = [", ".join(sorted(map(name_of, problems))) or "none" for problems in changes]
+        baseline = (strategy, "off") if has_own_baseline else (experiment.strategies[0], "on")
+        on, off = fetch(strategy, "on"), fetch(*baseline)
+        gains, losses = solved_by(on) - solved_by(off), solved_by(off) - solved_by(on)
+        both = sorted(solved_by(on) & solved_by(off))
+        speedup = ratio_of(off, on, both, lambda it: it.cpu_seconds)
         counts.append(
-            [strategy, len(solved_by(on)), f"{len(solved_by(off))}{' (default)' * (not has_own_baseline)}", *names]
+            [
+                strategy,
+                "The mode `off`" if has_own_baseline else "The first row",
+                f"{len(solved_by(on))} and {len(solved_by(off))}",
+                len(gains),
+                f"{len(losses)} {' '.join(sorted(map(name_of, losses)))}".strip(),
+                f"{sign_test(len(gains), len(losses)):.2f}",
+                f"{speedup:.2f} on {len(both)}" if speedup else "none",
+            ]
         )
         if not has_own_baseline:
             continue
@@ -125,7 +142,7 @@ def solved(experiment: Experiment, fetch: Callable[[Strategy, str], ByProblem]) 
         if generated:
             where = f"{strategy}{', higher-order' * experiment.is_higher_order}"
             section.bars.append(Bar("The whole run", "clauses a second", where, generated))
-    section.add_table(["Prover", "Solved, on", "Off", "Gains", "Losses"], counts)
+    section.add_table(["With satsr", "Against", "Solved", "Gains", "Losses", "p", "Speed-up where both solve"], counts)
     heading = ["On over off", "Problems that neither solves", "Clauses a second", "Activations a second", "Peak memory"]
     section.add_table(heading, speeds)
     return section
