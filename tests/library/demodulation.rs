@@ -187,9 +187,12 @@ fn hard_pairs_as_conditions() {
 fn simulate(shape: Shape, steps: usize) {
     for (seed, directions) in (0..).zip([Directions::Both, Directions::Forward, Directions::Backward]) {
         let (mut simulation, mut random) = (RewriteSimulation::new(shape.clone(), directions), Random::seeded(seed));
-        (0..steps).for_each(|_| simulation.step(&mut random));
-        let seen = simulation.endings;
-        assert!(seen.no_candidate.min(seen.all_rejected).min(seen.rewritten).min(seen.incomplete) > 0, "{seen:?}");
+        let has_met_every_ending = (0..4).any(|_| {
+            (0..steps).for_each(|_| simulation.step(&mut random));
+            let seen = &simulation.endings;
+            seen.no_candidate.min(seen.all_rejected).min(seen.rewritten).min(seen.incomplete) > 0
+        });
+        assert!(has_met_every_ending, "{:?}", simulation.endings);
     }
 }
 

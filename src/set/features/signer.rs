@@ -89,11 +89,6 @@ impl Signer {
         self.last_length = (is_stored && clause.len() <= REMEMBERED).then_some(clause.len());
     }
 
-    /// Whether the signature reaches all of a unit with so many symbols.
-    pub(crate) fn reaches_all(&self, weight: usize) -> bool {
-        self.occurrence_count + 1 >= weight
-    }
-
     /// What a clause must offer for this one to simplify it.
     #[inline(always)]
     pub(crate) fn required(&mut self) -> Signature {

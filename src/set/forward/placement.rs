@@ -4,7 +4,7 @@
 //! |---|---|
 //! | Empty | A list |
 //! | A ground unit | The table of ground units, unless that has a copy |
-//! | A unit that is deeper than its signature, or a clause whose signature crowds the tree | The trie |
+//! | One whose signature crowds the tree | The trie |
 //! | Any other | The tree; once that is costly, the trie if it has room under one of its literals |
 
 use super::ground_units::GroundUnits;
@@ -67,9 +67,7 @@ impl ForwardIndex {
         if !self.is_tree_costly && self.descents.is_due(new.thresholds) {
             self.is_tree_costly = self.try_descent(lanes, new)?;
         }
-        let is_deep_unit =
-            matches!(*new.clause, [unit] if !new.arenas.signer.reaches_all(new.view.node(unit.0).weight()));
-        if !((self.is_tree_costly || is_deep_unit) && self.insert_into_trie(new, None)?) {
+        if !(self.is_tree_costly && self.insert_into_trie(new, None)?) {
             let node = self.tree.node_for(lanes, new.popularity, &required)?;
             // Any literal will do, and they are spread evenly.
             let fallback = |new: &Insertion| new.clause[new.store.records.number(new.record) % new.clause.len()];
