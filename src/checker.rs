@@ -1,6 +1,7 @@
 //! The entry to a check, and all the arenas that checks and queries reuse.
 
 use crate::check::{Decider, Task};
+use crate::matching::Possible;
 use crate::rules::condensation::Condensation;
 use crate::rules::demodulation::{Choice, Chooser, Premises, Rewrite, Rewrites, Sides, left_sides};
 use crate::set::arenas::Arenas;
@@ -9,7 +10,7 @@ use crate::support::meter::{Meter, Stop};
 use crate::support::simd::{Kernel, Lanes};
 use crate::terms::{Scratch, View};
 use crate::witness::Witness;
-use crate::{Clause, Literal, Options, Result, Rule, Statistics, Terms, Verdict, rules};
+use crate::{Clause, Engine, Literal, Options, Result, Rule, Statistics, Terms, Verdict, rules};
 
 /// The working memory of checks and queries. Keep one for each thread: once warm, it allocates nothing.
 pub struct Checker {
@@ -37,7 +38,17 @@ impl Checker {
         rule: Rule,
         options: &Options,
     ) -> Result<Verdict> {
-        options.vectors.run(Check { checker: self, terms, side, main: main.into(), rule, options })
+        let (main, mut prepared) = (main.into(), None);
+        if let Clause::Literals(main) = main
+            && options.engine == Engine::Auto
+            && rule.cut().is_none_or(|position| position < main.len())
+        {
+            prepared = options.vectors.run(Prepare { decider: &mut self.decider, terms, side, main, rule });
+            if prepared.is_some_and(Possible::is_nothing) && options.meter().spend(1).is_ok() {
+                return Ok(Verdict::None);
+            }
+        }
+        options.vectors.run(Check { checker: self, terms, side, main, rule, options, prepared })
     }
 
     /// Like [`Checker::check`], and with the witness if a rule applies.
@@ -138,6 +149,24 @@ impl Checker {
     }
 }
 
+/// Most checks end here. As a kernel of its own it keeps its loops in registers, and needs no task and no error.
+struct Prepare<'a> {
+    decider: &'a mut Decider,
+    terms: &'a Terms,
+    side: &'a [Literal],
+    main: &'a [Literal],
+    rule: Rule,
+}
+
+impl Kernel for Prepare<'_> {
+    type Output = Option<Possible>;
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) -> Option<Possible> {
+        self.decider.try_set_pair(lanes, self.terms.view(), (self.side, self.main), self.rule)
+    }
+}
+
 struct Check<'a> {
     checker: &'a mut Checker,
     terms: &'a Terms,
@@ -145,6 +174,8 @@ struct Check<'a> {
     main: Clause<'a>,
     rule: Rule,
     options: &'a Options<'a>,
+    /// What [`Prepare`] has found, if it applies.
+    prepared: Option<Possible>,
 }
 
 impl Kernel for Check<'_> {
@@ -152,49 +183,54 @@ impl Kernel for Check<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<Verdict> {
-        let Self { checker, terms, side, main, rule, options } = self;
-        let view = terms.view();
-        // The main premise comes first, so that its words reach the cache before a vector load asks for them.
-        let is_prepared = matches!(main, Clause::Literals(main) if checker.decider.try_set_main(view, main));
-        view.require_clause(side).map_err(|error| error.at("side premise"))?;
-        // Two copies of `decide`: the usual one knows that the view has no temporary node.
-        match main {
-            Clause::Literals(main) if is_prepared => {
-                decide(&mut checker.decider, lanes, Task::new(view, options), side, main, rule)
+        let Self { checker: Checker { decider, scratch, .. }, terms, side, main, rule, options, prepared } = self;
+        let is_flat = !matches!(main, Clause::Literals(_));
+        let loaded = match (main, prepared) {
+            (Clause::Literals(main), Some(_)) => Ok((terms.view(), main)),
+            _ => load(scratch, decider, terms, (side, main), rule),
+        };
+        let verdict = match loaded {
+            Ok((view, main)) => {
+                let verdict = decide(lanes, decider, &mut Task::new(view, options), (side, main), (rule, prepared));
+                verdict.or_else(|stop| stop.unless_fault().map(|()| Verdict::Unknown))
             }
-            _ => {
-                let verdict = match load_main(&mut checker.scratch, &mut checker.decider, terms, main) {
-                    Ok((view, main)) => decide(&mut checker.decider, lanes, Task::new(view, options), side, main, rule),
-                    Err(error) => Err(error),
-                };
-                checker.scratch.trim();
-                verdict
-            }
+            Err(error) => Err(error),
+        };
+        decider.trim();
+        if is_flat {
+            scratch.trim();
         }
+        verdict
     }
 }
 
 #[inline(always)]
 fn decide(
-    decider: &mut Decider,
     lanes: impl Lanes,
-    mut task: Task,
-    side: &[Literal],
-    main: &[Literal],
-    rule: Rule,
-) -> Result<Verdict> {
-    rule.require_fit(main.len())?;
-    decider.decide(lanes, &mut task, side, main, rule).or_else(|stop| stop.unless_fault().map(|()| Verdict::Unknown))
+    decider: &mut Decider,
+    task: &mut Task,
+    (side, main): (&[Literal], &[Literal]),
+    (rule, prepared): (Rule, Option<Possible>),
+) -> Result<Verdict, Stop> {
+    let possible = match prepared {
+        Some(possible) => task.meter.spend(1).map(|()| possible)?,
+        None => decider.set_side(lanes, task, side, main, rule)?,
+    };
+    Ok(decider.decide_prepared(task, (side, main), (rule, possible), false)?.unwrap_or(Verdict::None))
 }
 
+/// Validates a check, and prepares its main premise.
 #[inline(never)]
-fn load_main<'a>(
+fn load<'a>(
     scratch: &'a mut Scratch,
     decider: &mut Decider,
     terms: &'a Terms,
-    main: Clause<'a>,
+    (side, main): (&[Literal], Clause<'a>),
+    rule: Rule,
 ) -> Result<(View<'a>, &'a [Literal])> {
+    terms.view().require_clause(side).map_err(|error| error.at("side premise"))?;
     let (view, main) = scratch.load(terms, main).map_err(|error| error.at("main premise"))?;
+    rule.require_fit(main.len())?;
     decider.set_main(view, main);
     Ok((view, main))
 }

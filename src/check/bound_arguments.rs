@@ -8,7 +8,7 @@ use crate::support::hash::GOLDEN;
 use crate::terms::{Literal, Raw, View};
 
 /// How many arguments of a literal are looked at.
-const PLACES: usize = 3;
+const POSITIONS: usize = 3;
 const CLASSES: usize = 256;
 
 /// Terms that share a class are taken for each other, which only lets more candidates through.
@@ -27,14 +27,14 @@ struct Argument {
 }
 
 pub(super) struct BoundArguments {
-    /// By class and place: the columns that have such a term there. The last entry joins the places. The class of
+    /// By class and position: the columns that have such a term there. The last entry joins the positions. The class of
     /// [`Raw::NONE`], which an unbound variable has, holds every column.
-    having: [[u64; PLACES + 1]; CLASSES],
+    having: [[u64; POSITIONS + 1]; CLASSES],
     /// The classes to clear for the next main premise.
-    used: [u8; PLACES * SHORT],
+    used: [u8; POSITIONS * SHORT],
     used_count: usize,
     has_main: bool,
-    arguments: [[Argument; PLACES]; SHORT],
+    arguments: [[Argument; POSITIONS]; SHORT],
     /// By class of a variable: the rows that have it as an argument. Only entries that a row names are valid, and
     /// `owners` says which variable they are about.
     rows: [u64; CLASSES],
@@ -44,11 +44,11 @@ pub(super) struct BoundArguments {
 impl BoundArguments {
     pub(super) fn new() -> Self {
         Self {
-            having: [[0; PLACES + 1]; CLASSES],
-            used: [0; PLACES * SHORT],
+            having: [[0; POSITIONS + 1]; CLASSES],
+            used: [0; POSITIONS * SHORT],
             used_count: 0,
             has_main: false,
-            arguments: [[Argument::default(); PLACES]; SHORT],
+            arguments: [[Argument::default(); POSITIONS]; SHORT],
             rows: [0; CLASSES],
             owners: [Raw::NONE; CLASSES],
         }
@@ -81,31 +81,33 @@ impl BoundArguments {
     }
 
     fn set_main(&mut self, view: View, main: &[Literal]) {
-        self.used[..self.used_count].iter().for_each(|&class| self.having[usize::from(class)] = [0; PLACES + 1]);
+        self.used[..self.used_count].iter().for_each(|&class| self.having[usize::from(class)] = [0; POSITIONS + 1]);
         self.used_count = 0;
         for (column, literal) in main.iter().enumerate() {
             let node = view.node(literal.0);
-            for (place, &term) in node.arguments().iter().take(PLACES).enumerate() {
-                let other = if node.head().is_symmetric() && place < 2 { 1 - place } else { place };
-                [place, other, PLACES].into_iter().for_each(|place| self.having[class(term)][place] |= 1 << column);
+            for (position, &term) in node.arguments().iter().take(POSITIONS).enumerate() {
+                let other = if node.head().is_symmetric() && position < 2 { 1 - position } else { position };
+                [position, other, POSITIONS]
+                    .into_iter()
+                    .for_each(|position| self.having[class(term)][position] |= 1 << column);
                 self.used[self.used_count] = class(term) as u8;
                 self.used_count += 1;
             }
         }
-        self.having[class(Raw::NONE)] = [u64::MAX; PLACES + 1];
+        self.having[class(Raw::NONE)] = [u64::MAX; POSITIONS + 1];
     }
 
     #[inline(always)]
-    fn columns(&self, matcher: &Matcher, argument: Argument) -> &[u64; PLACES + 1] {
+    fn columns(&self, matcher: &Matcher, argument: Argument) -> &[u64; POSITIONS + 1] {
         &self.having[class(Raw(matcher.near_term(argument.variable).0 & argument.keep))]
     }
 
     /// The columns that have the ground arguments of a literal. Fingerprints confuse constants now and then.
     #[inline(always)]
     pub(super) fn with_ground_arguments(&self, view: View, pattern: Literal) -> u64 {
-        let arguments = view.node(pattern.0).arguments().iter().take(PLACES).enumerate();
+        let arguments = view.node(pattern.0).arguments().iter().take(POSITIONS).enumerate();
         let ground = arguments.filter(|(_, argument)| argument.is_ground());
-        ground.fold(u64::MAX, |fitting, (place, &argument)| fitting & self.having[class(argument)][place])
+        ground.fold(u64::MAX, |fitting, (position, &argument)| fitting & self.having[class(argument)][position])
     }
 
     /// The columns that have the terms of the row's bound arguments.
@@ -119,8 +121,8 @@ impl BoundArguments {
     /// The depths whose bindings take one of these candidates from the row.
     #[inline(always)]
     pub(super) fn blamed(&self, matcher: &Matcher, row: usize, candidates: u64) -> u64 {
-        self.arguments[row % SHORT].iter().enumerate().fold(0, |blamed, (place, &argument)| {
-            let takes_one = candidates & !self.columns(matcher, argument)[place] != 0;
+        self.arguments[row % SHORT].iter().enumerate().fold(0, |blamed, (position, &argument)| {
+            let takes_one = candidates & !self.columns(matcher, argument)[position] != 0;
             blamed | if takes_one { blame(matcher.near_stamp(argument.variable)) } else { 0 }
         })
     }
@@ -131,7 +133,7 @@ impl BoundArguments {
         let is_overloaded = |argument: &&Argument| {
             let class = class(argument.variable);
             (self.owners[class] == argument.variable)
-                & (self.rows[class].count_ones() > self.columns(matcher, **argument)[PLACES].count_ones())
+                & (self.rows[class].count_ones() > self.columns(matcher, **argument)[POSITIONS].count_ones())
         };
         self.arguments[row % SHORT]
             .iter()

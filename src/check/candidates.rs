@@ -50,7 +50,7 @@ impl Candidates {
     /// Columns come last first: `signs` takes in the sign at its bottom, and shifts the others up.
     #[inline(always)]
     fn set_column(&mut self, column: usize, literal: Literal, fingerprint: u64, signs: &mut u64) {
-        Line::words_mut(self.lacking.as_flattened_mut())[column] = !fingerprint;
+        Line::words_mut(self.lacking.as_flattened_mut())[column % SHORT] = !fingerprint;
         *signs = *signs << 1 | u64::from(!literal.is_positive());
     }
 
@@ -102,11 +102,7 @@ impl Candidates {
         let patterns = side.literals();
         let needed = if rule.counts_literals() { patterns.len() } else { 0 };
         let mut may_subsume = rule.wants_subsumption() && needed <= columns;
-        let mut cuts = match rule {
-            Rule::Subsumption | Rule::SetSubsumption => 0,
-            Rule::ResolutionAt(position) => 1 << position,
-            Rule::Both | Rule::Resolution => u64::MAX,
-        };
+        let mut cuts = rule.cut().map_or(if rule.wants_resolution() { u64::MAX } else { 0 }, |column| 1 << column);
         if !may_subsume & (cuts == 0) {
             return Possible::NOTHING;
         }

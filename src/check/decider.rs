@@ -1,16 +1,19 @@
-//! The entry to a pair: it prepares the premises, picks the engine and the plan, and owns their memory.
+//! The entry to a pair: it prepares the premises, picks the method, and owns the memory.
+//!
+//! Every use has the same steps: [`Decider::set_main`]; for each side premise, [`Decider::set_side`] and then its goals;
+//! and at the end of the call, [`Decider::trim`].
 
-use super::engines::{Encoded, Method, Staged, Workbench};
-use super::goal::{Goal, Judge, Pair, SHORT, Solution};
+use super::goal::{Acceptor, AnySolution, Goal, Pair, SHORT, Solution};
 use super::hard_goals::HardGoals;
 use super::long_plan::LongPlan;
 use super::options::{Engine, Rule, Verdict};
-use super::search::{NO_DEPTH, Plan, Search};
+use super::search::NO_DEPTH;
 use super::short_plan::ShortPlan;
+use super::stages::Stages;
 use super::task::{Statistics, Task};
 use crate::error::OutOfMemory;
 use crate::matching::{Fingerprinted, Matcher, Placement, Possible, Pruner};
-use crate::support::grow::{Grow, filled};
+use crate::support::grow::Grow;
 use crate::support::meter::Stop;
 use crate::support::simd::Lanes;
 use crate::terms::{Literal, View};
@@ -19,26 +22,43 @@ use crate::terms::{Literal, View};
 const MOST_BYTES_KEPT: usize = 2 << 20;
 /// The goals of subsumption resolution from which it pays to wait for a subsumption.
 const FEWEST_CUTS_TO_POSTPONE: u32 = 3;
+/// Those from which it pays to try them all as one first.
+const FEWEST_CUTS_TO_RELAX: u32 = 12;
+
+/// How the goals of a pair are met.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    /// The stages of `auto`, with one plan or the other.
+    Short,
+    Long,
+    /// The engines `direct` and `indirect`.
+    Solver,
+}
+
+impl Method {
+    #[inline(always)]
+    fn of(task: &Task, pair: Pair) -> Self {
+        match task.options.engine {
+            Engine::Auto if pair.is_short() => Self::Short,
+            Engine::Auto => Self::Long,
+            Engine::Direct | Engine::Indirect => Self::Solver,
+        }
+    }
+}
 
 /// Decides pairs of validated clauses.
 pub(crate) struct Decider {
     short_plan: ShortPlan,
     long_plan: LongPlan,
     pruner: Pruner,
-    workbench: Workbench,
+    pub(super) stages: Stages,
     pub(crate) statistics: Statistics,
 }
 
 impl Decider {
     pub(crate) fn new() -> Result<Self, OutOfMemory> {
-        let solution = Solution { matcher: Matcher::new()?, placements: filled(SHORT, Placement::default())? };
-        Ok(Self {
-            short_plan: ShortPlan::new(),
-            long_plan: LongPlan::default(),
-            pruner: Pruner::default(),
-            workbench: Workbench { solution, search: Search::new()?, hard_goals: HardGoals::default() },
-            statistics: Statistics::default(),
-        })
+        let (long_plan, pruner, statistics) = Default::default();
+        Ok(Self { short_plan: ShortPlan::new(), long_plan, pruner, stages: Stages::new()?, statistics })
     }
 
     /// [`Self::set_main`] with validation in the same pass. Returns `false` if the clause is invalid or long.
@@ -49,12 +69,60 @@ impl Decider {
         self.short_plan.candidates.try_set_main(view, main)
     }
 
+    /// Validates and prepares both premises for the engine `auto`, and returns what is left of `rule` without any
+    /// matching. It is `None` if one of them is invalid or long.
+    #[inline(always)]
+    pub(crate) fn try_set_pair(
+        &mut self,
+        lanes: impl Lanes,
+        view: View,
+        (side, main): (&[Literal], &[Literal]),
+        rule: Rule,
+    ) -> Option<Possible> {
+        // The main premise comes first, so that its words reach the cache before a vector load asks for them.
+        let is_valid = side.len() <= SHORT && self.try_set_main(view, main) && view.visit_literals(side, |_, _, _| ());
+        if is_valid { Some(self.short_plan.candidates.set_side(lanes, view, side, main.len(), rule)) } else { None }
+    }
+
     /// Prepares a main premise, for any number of side premises.
     #[inline(always)]
     pub(crate) fn set_main(&mut self, view: View, main: &(impl Fingerprinted + ?Sized)) {
         self.short_plan.forget_main();
         self.long_plan.forget_main();
         self.short_plan.candidates.set_main(view, main);
+    }
+
+    /// Prepares a side premise, and returns what is left of `rule` without any matching.
+    #[inline(always)]
+    pub(crate) fn set_side(
+        &mut self,
+        lanes: impl Lanes,
+        task: &mut Task,
+        side: &(impl Fingerprinted + ?Sized),
+        main: &[Literal],
+        rule: Rule,
+    ) -> Result<Possible, Stop> {
+        task.meter.spend(1)?;
+        let pair = Pair { side: side.literals(), main };
+        match Method::of(task, pair) {
+            Method::Short => Ok(self.short_plan.candidates.set_side(lanes, task.view, side, main.len(), rule)),
+            Method::Long | Method::Solver => self.set_side_slowly(task, pair, rule),
+        }
+    }
+
+    #[inline(never)]
+    fn set_side_slowly(&mut self, task: &mut Task, pair: Pair, rule: Rule) -> Result<Possible, Stop> {
+        let stages = &mut self.stages;
+        stages.may_have_grown = true;
+        let placements = &mut stages.solution.placements;
+        placements.try_extend((placements.len()..pair.side.len()).map(|_| Placement::default()))?;
+        if Method::of(task, pair) == Method::Long {
+            stages.search.make_room(pair)?;
+            return self.long_plan.set_side(task, pair, rule);
+        }
+        let possible = rule.within(self.pruner.prune(task.view, pair.side, pair.main)?);
+        stages.hard_goals.sat_method.set_pair(possible.resolution && task.options.shares_match_set);
+        Ok(possible)
     }
 
     /// Decides a pair whose main premise was given to [`Self::set_main`].
@@ -82,116 +150,123 @@ impl Decider {
         rule: Rule,
         may_postpone: bool,
     ) -> Result<Option<Verdict>, Stop> {
-        task.meter.spend(1)?;
-        let pair = Pair { side: side.literals(), main };
-        if task.options.engine != Engine::Auto || !pair.is_short() {
-            return self.decide_slowly(task, pair, rule).map(Some);
-        }
-        let mut possible = self.short_plan.candidates.set_side(lanes, task.view, side, main.len(), rule);
-        if !possible.subsumption & !possible.resolution {
+        let possible = self.set_side(lanes, task, side, main, rule)?;
+        self.decide_prepared(task, (side.literals(), main), (rule, possible), may_postpone)
+    }
+
+    /// The paper's Algorithm 3: subsumption first, since it is the stronger.
+    #[inline(always)]
+    pub(crate) fn decide_prepared(
+        &mut self,
+        task: &mut Task,
+        (side, main): (&[Literal], &[Literal]),
+        (rule, possible): (Rule, Possible),
+        may_postpone: bool,
+    ) -> Result<Option<Verdict>, Stop> {
+        if possible.is_nothing() {
             return Ok(Some(Verdict::None));
         }
-        let postpones = may_postpone
-            && possible.resolution
-            && self.short_plan.costly_cuts(pair.side.len()) >= FEWEST_CUTS_TO_POSTPONE;
-        possible.resolution &= !postpones;
-        self.workbench.solution.matcher.clear();
-        let verdict = Staged::new(&mut self.short_plan, &mut self.workbench, pair).apply(task, rule, possible);
-        self.finish();
-        self.workbench.solution.matcher.trim();
-        verdict.map(|verdict| Some(verdict).filter(|&verdict| !postpones || verdict != Verdict::None))
-    }
-
-    #[inline(never)]
-    fn decide_slowly(&mut self, task: &mut Task, pair: Pair, rule: Rule) -> Result<Verdict, Stop> {
-        let possible = self.set_side_slowly(task, pair, rule)?;
-        self.workbench.solution.matcher.clear();
-        let verdict = if task.options.engine == Engine::Auto {
-            Staged::new(&mut self.long_plan, &mut self.workbench, pair).apply(task, rule, possible)
+        let pair = Pair { side, main };
+        let method = Method::of(task, pair);
+        self.stages.solution.matcher.clear();
+        self.stages.forget_goals();
+        if possible.subsumption && self.meet(method, task, pair, Goal::new(rule.counts_literals()), &mut AnySolution)? {
+            return Ok(Some(Verdict::Subsumed));
+        }
+        if !possible.resolution {
+            return Ok(Some(Verdict::None));
+        }
+        let cut = if method == Method::Short {
+            let cuts = self.short_plan.costly_cuts(pair.side.len());
+            if may_postpone && cuts >= FEWEST_CUTS_TO_POSTPONE {
+                return Ok(None);
+            }
+            if cuts >= FEWEST_CUTS_TO_RELAX && self.stages.refutes_all_cuts(&mut self.short_plan, task, pair)? {
+                return Ok(Some(Verdict::None));
+            }
+            self.stages.resolve(&mut self.short_plan, task, pair, rule.cut())?
         } else {
-            let shares_match_set = possible.resolution && task.options.shares_match_set;
-            Encoded::new(&mut self.workbench, pair, shares_match_set).apply(task, rule, possible)
+            self.resolve_slowly(task, pair, rule.cut())?
         };
-        self.tidy_up();
-        self.trim();
-        verdict
+        Ok(Some(cut.map_or(Verdict::None, Verdict::Resolved)))
     }
 
     #[inline(never)]
-    fn set_side_slowly(&mut self, task: &mut Task, pair: Pair, rule: Rule) -> Result<Possible, Stop> {
-        let placements = &mut self.workbench.solution.placements;
-        placements.try_extend((placements.len()..pair.side.len()).map(|_| Placement::default()))?;
-        if task.options.engine != Engine::Auto {
-            return Ok(rule.within(self.pruner.prune(task.view, pair.side, pair.main)?));
+    fn resolve_slowly(&mut self, task: &mut Task, pair: Pair, only: Option<usize>) -> Result<Option<usize>, Stop> {
+        let stages = &mut self.stages;
+        match Method::of(task, pair) {
+            Method::Solver => stages.hard_goals.sat_method.resolve(task, &mut stages.solution, pair, only),
+            _ => stages.resolve(&mut self.long_plan, task, pair, only),
         }
-        self.workbench.search.make_room(pair)?;
-        self.long_plan.set_side(task, pair, rule)
     }
 
-    /// Prepares a side premise for [`Self::include`], by multiset or by set inclusion as `rule` says. Returns `false` if
-    /// it plainly does not fit into the main premise.
-    #[inline(always)]
-    pub(crate) fn set_side(
-        &mut self,
-        lanes: impl Lanes,
-        task: &mut Task,
-        side: &(impl Fingerprinted + ?Sized),
-        main: &[Literal],
-        rule: Rule,
-    ) -> Result<bool, Stop> {
-        task.meter.spend(1)?;
-        let pair = Pair { side: side.literals(), main };
-        if task.options.engine != Engine::Auto || !pair.is_short() {
-            return Ok(self.set_side_slowly(task, pair, rule)?.subsumption);
-        }
-        Ok(self.short_plan.candidates.set_side(lanes, task.view, side, main.len(), rule).subsumption)
-    }
-
-    /// Shows `judge` the solutions that extend the matcher's substitution, until it takes one.
+    /// Shows `acceptor` the solutions of the prepared pair that extend the matcher's substitution, until it takes one.
     pub(crate) fn include(
+        &mut self,
+        task: &mut Task,
+        pair: (&[Literal], &[Literal]),
+        goal: Goal,
+        acceptor: &mut dyn Acceptor,
+    ) -> Result<bool, Stop> {
+        self.stages.forget_goals();
+        self.include_again(task, pair, goal, acceptor)
+    }
+
+    /// Another goal, which profits from what the earlier ones have set up. The substitution may have grown since, but a
+    /// solution need not respect what was added.
+    pub(crate) fn include_again(
         &mut self,
         task: &mut Task,
         (side, main): (&[Literal], &[Literal]),
         goal: Goal,
-        judge: &mut dyn Judge,
+        acceptor: &mut dyn Acceptor,
     ) -> Result<bool, Stop> {
-        let (pair, workbench) = (Pair { side, main }, &mut self.workbench);
-        if task.options.engine == Engine::Auto && pair.is_short() {
-            let is_taken = Staged::new(&mut self.short_plan, workbench, pair).include(task, goal, judge);
-            self.finish();
-            return is_taken;
-        }
-        let is_taken = if task.options.engine == Engine::Auto {
-            Staged::new(&mut self.long_plan, workbench, pair).include(task, goal, judge)
-        } else {
-            Encoded::new(workbench, pair, false).include(task, goal, judge)
-        };
-        self.tidy_up();
-        is_taken
+        let pair = Pair { side, main };
+        self.meet(Method::of(task, pair), task, pair, goal, acceptor)
+    }
+
+    /// Whether the search has given up on one of the goals since [`Self::include`].
+    pub(crate) fn was_hard(&self) -> bool {
+        self.stages.hard_goals.has_pair()
     }
 
     #[inline(always)]
-    fn finish(&mut self) {
-        if self.workbench.hard_goals.was_needed() {
-            self.tidy_up();
+    fn meet(
+        &mut self,
+        method: Method,
+        task: &mut Task,
+        pair: Pair,
+        goal: Goal,
+        acceptor: &mut dyn Acceptor,
+    ) -> Result<bool, Stop> {
+        let stages = &mut self.stages;
+        match method {
+            Method::Short => stages.include(&mut self.short_plan, task, (pair, goal), acceptor),
+            Method::Long => stages.include(&mut self.long_plan, task, (pair, goal), acceptor),
+            Method::Solver => stages.hard_goals.sat_method.include(task, &mut stages.solution, (pair, goal), acceptor),
         }
     }
 
-    #[inline(never)]
-    fn tidy_up(&mut self) {
-        let hard_goals = &mut self.workbench.hard_goals;
+    /// Ends a call: completes the statistics, and gives back what a huge clause or term has made it allocate. It forgets
+    /// the premises and the substitution, but not the placements.
+    #[inline(always)]
+    pub(crate) fn trim(&mut self) {
+        self.stages.solution.matcher.trim();
+        if self.stages.may_have_grown {
+            self.trim_rare_arenas();
+        }
+    }
+
+    #[cold]
+    fn trim_rare_arenas(&mut self) {
+        let Stages { hard_goals, may_have_grown, .. } = &mut self.stages;
+        *may_have_grown = false;
         let (solver_calls, conflicts) = std::mem::take(&mut hard_goals.sat_method.counts);
         self.statistics.solver_calls += solver_calls;
         self.statistics.conflicts += conflicts;
         if hard_goals.bytes() > MOST_BYTES_KEPT {
             *hard_goals = HardGoals::default();
         }
-    }
-
-    /// Gives back what a huge clause or term has made it allocate. It forgets the premises, but not the placements.
-    #[inline(always)]
-    pub(crate) fn trim(&mut self) {
-        self.workbench.solution.matcher.trim();
         if self.long_plan.is_bloated() {
             self.long_plan = LongPlan::default();
         }
@@ -206,7 +281,7 @@ impl Decider {
     /// The matcher with no binding. What the caller binds holds for the goals that follow.
     #[inline(always)]
     pub(crate) fn fresh_matcher(&mut self) -> &mut Matcher {
-        let matcher = &mut self.workbench.solution.matcher;
+        let matcher = &mut self.stages.solution.matcher;
         matcher.clear();
         matcher.stamp = NO_DEPTH;
         matcher
@@ -214,6 +289,6 @@ impl Decider {
 
     /// Where the rows went in the last solution.
     pub(crate) fn solution(&mut self) -> &mut Solution {
-        &mut self.workbench.solution
+        &mut self.stages.solution
     }
 }

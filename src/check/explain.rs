@@ -78,7 +78,7 @@ pub fn explain(terms: &Terms, side: &[Literal], main: &[Literal], engine: Engine
     limits::require(side.len() * main.len(), MOST_CELLS, "cells in a matrix to explain")?;
     let possible = Pruner::default().prune(view, side, main)?;
     let (mut set, mut matcher, mut encoder) = (MatchSet::default(), Matcher::new()?, Encoder::default());
-    set.start(main.len());
+    set.start(main.len(), usize::MAX);
     for &pattern in side {
         if let Err(stop) = set.add_row(view, &mut matcher, pattern, main, |_, _| true, &mut Meter::unlimited()) {
             stop.unless_fault()?;

@@ -60,7 +60,12 @@ impl Goal {
     /// Lets every row land on the complement of any cut, and bars nothing. If this fails, every cut does.
     #[inline(always)]
     pub(super) fn cutting_freely() -> Self {
-        Self { landing: Some(Landing { row: u16::MAX, first: 0 }), ..Self::new(false) }
+        Self::new(false).with_any_landing()
+    }
+
+    /// Lets every row land on the cut, and makes none. If this fails, all goals for that column do.
+    pub(super) fn with_any_landing(self) -> Self {
+        Self { landing: Some(Landing { row: u16::MAX, first: 0 }), ..self }
     }
 
     /// Whether the row may take columns of its own sign, and whether the complement of the barred one.
@@ -85,7 +90,7 @@ pub(super) enum Outcome {
 }
 
 /// Is shown each solution, and ends the search by taking it.
-pub(crate) trait Judge {
+pub(crate) trait Acceptor {
     /// Whether it takes any solution unseen, so that the substitution need not be in the matcher.
     fn takes_any(&self) -> bool {
         false
@@ -97,7 +102,7 @@ pub(crate) trait Judge {
 
 pub(crate) struct AnySolution;
 
-impl Judge for AnySolution {
+impl Acceptor for AnySolution {
     fn takes_any(&self) -> bool {
         true
     }

@@ -2,24 +2,22 @@
 //!
 //! Propagation counts and sees symmetries; the solver learns. Either can be exponentially better than the other, and
 //! nothing tells in advance which. So they take turns that grow longer, and each goes on where it stopped.
+//!
+//! A pair that is too large for one is left to the other. If it is for both, they stop with [`Stop::MatchSetTooLarge`].
 
-use super::goal::{Goal, Judge, Outcome, Pair, Solution};
+use super::goal::{Acceptor, Goal, Outcome, Pair, Solution};
 use super::propagation::Propagation;
 use super::sat_method::SatMethod;
 use super::task::Task;
+use super::thresholds::Thresholds;
 use crate::support::meter::{Deadline, Stop};
-
-/// The steps of propagation's first turn on a pair, a few milliseconds, beyond some for each match. Unit tests make it
-/// short, so that small pairs change hands often.
-const FIRST_TURN: u64 = if cfg!(test) { 16 } else { 1 << 20 };
-const STEPS_FOR_EACH_MATCH: u64 = if cfg!(test) { 0 } else { 64 };
-/// A match takes the solver about 100 bytes. With more than this, propagation goes on alone.
-const MOST_MATCHES_FOR_SOLVER: u64 = 2_000_000;
 
 /// What came of a goal with a cut.
 pub(super) enum Cut {
     At(usize),
     NotByThisGoal,
+    /// By no goal for this column.
+    NotAt(usize),
     Nowhere,
 }
 
@@ -29,7 +27,6 @@ pub(super) struct HardGoals {
     pub(super) sat_method: SatMethod,
     /// `None` until the first hard goal of a pair.
     turns: Option<Turns>,
-    was_needed: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -39,31 +36,36 @@ struct Turns {
     deadline: Deadline,
     has_tables: bool,
     has_loaded_resolution: bool,
+    /// The last column whose goals were tried as one.
+    relaxed: Option<u16>,
 }
 
 impl HardGoals {
-    /// The pair, or the substitution that its goals start from, has changed.
     #[inline(always)]
     pub(super) fn forget_pair(&mut self) {
-        (self.turns, self.was_needed) = (None, false);
+        self.turns = None;
     }
 
-    #[inline(always)]
-    pub(super) fn was_needed(&self) -> bool {
-        self.was_needed
+    pub(super) fn has_pair(&self) -> bool {
+        self.turns.is_some()
     }
 
-    fn turns(&mut self, task: &mut Task, solution: &mut Solution, pair: Pair) -> Result<Turns, Stop> {
+    fn turns(
+        &mut self,
+        task: &mut Task,
+        solution: &mut Solution,
+        pair: Pair,
+        limits: &Thresholds,
+    ) -> Result<Turns, Stop> {
         if let Some(turns) = self.turns {
             return Ok(turns);
         }
-        self.was_needed = true;
-        let has_tables = self.propagation.set_pair(task, &mut solution.matcher, pair)?;
-        let matches = self.propagation.matches();
-        let is_alone = has_tables && matches > MOST_MATCHES_FOR_SOLVER;
-        let steps = if is_alone || !has_tables { u64::MAX } else { FIRST_TURN + STEPS_FOR_EACH_MATCH * matches };
+        let has_tables = self.propagation.set_pair(task, &mut solution.matcher, pair, limits)?;
+        let (matches, bindings) = self.propagation.match_set_size();
+        let take_turns = has_tables && matches + bindings <= limits.largest_match_set as u64;
+        let steps = if take_turns { limits.first_turn + limits.steps_for_each_match * matches } else { u64::MAX };
         let deadline = task.meter.deadline_after(steps);
-        Ok(*self.turns.insert(Turns { steps, deadline, has_tables, has_loaded_resolution: false }))
+        Ok(*self.turns.insert(Turns { steps, deadline, has_tables, has_loaded_resolution: false, relaxed: None }))
     }
 
     /// The solver gets a part of the time: where propagation is slow, it is mostly slower still.
@@ -77,16 +79,16 @@ impl HardGoals {
         self.turns = Some(*turns);
     }
 
-    /// Whether a goal with no cut has a solution that `judge` takes.
-    #[inline(never)]
+    /// Whether a goal with no cut has a solution that `acceptor` takes.
     pub(super) fn include(
         &mut self,
         task: &mut Task,
         solution: &mut Solution,
         (pair, goal): (Pair, Goal),
-        judge: &mut dyn Judge,
+        limits: &Thresholds,
+        acceptor: &mut dyn Acceptor,
     ) -> Result<bool, Stop> {
-        let mut turns = self.turns(task, solution, pair)?;
+        let mut turns = self.turns(task, solution, pair, limits)?;
         if turns.has_tables && !self.propagation.start(goal, &mut task.meter)? {
             return Ok(false);
         }
@@ -95,7 +97,7 @@ impl HardGoals {
             if !solver_is_alone {
                 match self.propagation.search(turns.deadline, &mut solution.placements, &mut task.meter)? {
                     Outcome::Exhausted => return Ok(false),
-                    Outcome::Found if judge.takes_any() => return Ok(true),
+                    Outcome::Found if acceptor.takes_any() => return Ok(true),
                     // Propagation skips solutions that resemble each other, so it cannot list them.
                     Outcome::Found => solver_is_alone = true,
                     Outcome::GaveUp => {}
@@ -106,7 +108,7 @@ impl HardGoals {
                 let admits = |row, column, positive| {
                     goal.allows(row, column, positive) && (!turns.has_tables || self.propagation.allows(row, column))
                 };
-                if !(self.sat_method.match_all(task, &mut solution.matcher, pair, admits)?
+                if !(self.sat_method.match_all(task, &mut solution.matcher, pair, limits.largest_match_set, admits)?
                     && self.sat_method.load_inclusion(task, goal)?)
                 {
                     return Ok(false);
@@ -115,7 +117,7 @@ impl HardGoals {
             let deadline = if solver_is_alone { Deadline::NEVER } else { Self::solver_deadline(task, turns) };
             match self.sat_method.solve(task, goal.is_injective, deadline)? {
                 Outcome::Exhausted => return Ok(false),
-                Outcome::Found if self.sat_method.offer(task, solution, pair, judge)? => return Ok(true),
+                Outcome::Found if self.sat_method.offer(task, solution, pair, acceptor)? => return Ok(true),
                 Outcome::Found => solver_is_alone = true,
                 Outcome::GaveUp => self.next_turn(task, &mut turns),
             }
@@ -123,15 +125,22 @@ impl HardGoals {
     }
 
     /// Decides a goal with a cut. The solver answers for all cuts that `only` allows.
-    #[inline(never)]
     pub(super) fn cut(
         &mut self,
         task: &mut Task,
         solution: &mut Solution,
         (pair, goal): (Pair, Goal),
+        limits: &Thresholds,
         only: Option<usize>,
     ) -> Result<Cut, Stop> {
-        let mut turns = self.turns(task, solution, pair)?;
+        let mut turns = self.turns(task, solution, pair, limits)?;
+        // Counting refutes the goals of a column alike, and there can be one for each row.
+        if turns.has_tables && std::mem::replace(&mut turns.relaxed, goal.barred) != goal.barred {
+            self.turns = Some(turns);
+            if !self.propagation.start(goal.with_any_landing(), &mut task.meter)? {
+                return Ok(goal.barred.map_or(Cut::Nowhere, |column| Cut::NotAt(column.into())));
+            }
+        }
         let mut is_open = !turns.has_tables || self.propagation.start(goal, &mut task.meter)?;
         loop {
             if is_open && turns.has_tables {
@@ -145,8 +154,13 @@ impl HardGoals {
                 return Ok(Cut::NotByThisGoal);
             }
             let is_loaded = std::mem::replace(&mut turns.has_loaded_resolution, true)
-                || (self.sat_method.match_all(task, &mut solution.matcher, pair, |_, _, _| true)?
-                    && self.sat_method.load_resolution(task, only)?);
+                || (self.sat_method.match_all(
+                    task,
+                    &mut solution.matcher,
+                    pair,
+                    limits.largest_match_set,
+                    |_, _, _| true,
+                )? && self.sat_method.load_resolution(task, only)?);
             if !is_loaded {
                 return Ok(Cut::Nowhere);
             }

@@ -2,15 +2,15 @@
 //! entries, and the easy cases should not pay for it.
 //!
 //! The heaviest literal goes first, as it tends to have the fewest matches and to bind the most. Literals that share an
-//! argument follow each other, so that most have an *anchor*: an argument whose instance is known when their turn
-//! comes. Only the literals of M that have that instance as an argument need be tried.
+//! argument follow each other, so that most have an argument whose instance is known by the time that they are
+//! placed. Only the literals of M that have that instance as an argument need be tried.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::goal::{Goal, Pair, Solution};
 use super::options::Rule;
-use super::search::{NO_DEPTH, Plan, Turn, blame};
+use super::search::{Allowance, Choice, Column, NO_DEPTH, Plan, blame};
 use super::task::Task;
 use crate::error::OutOfMemory;
 use crate::matching::{Matcher, Possible, Pruner};
@@ -18,11 +18,17 @@ use crate::support::grow::Grow;
 use crate::support::meter::Stop;
 use crate::terms::{Literal, Raw, View};
 
-/// How many anchors of a literal are compared.
-const MOST_ANCHORS: usize = 4;
+/// How many known arguments of a literal are compared.
+const MOST_KNOWN_ARGUMENTS: usize = 4;
 const MOST_ARGUMENTS_KEPT: usize = 1 << 18;
 /// With fewer rows than this, scanning M is cheaper than counting or sorting it.
 const FEWEST_ROWS_TO_INDEX: usize = 3;
+/// The search's first allowance for each literal, and its second in scans of M for each unknown.
+const STEPS_FOR_EACH_LITERAL: usize = 8;
+const SCANS_FOR_EACH_UNKNOWN: usize = 2;
+/// How far below a literal, and in how many arguments of each term, variables are counted.
+const COUNTED_DEPTH: usize = 4;
+const COUNTED_ARGUMENTS: usize = 4;
 
 #[derive(Default)]
 pub(super) struct LongPlan {
@@ -64,6 +70,22 @@ fn may_match(view: View, pattern: Literal, target: Literal) -> bool {
     view.node(pattern.0).fingerprint & !view.node(target.0).fingerprint == 0
 }
 
+/// About how many variables a clause has. A literal with none near its top counts as one.
+fn unknowns(view: View, clause: &[Literal]) -> usize {
+    fn note(view: View, term: Raw, depth: usize, seen: &mut [u64; 64]) -> bool {
+        if term.is_variable() {
+            seen[term.index() / 64 % 64] |= 1 << (term.index() % 64);
+        } else if depth < COUNTED_DEPTH && !term.is_ground() {
+            let arguments = view.node(term).arguments().iter().take(COUNTED_ARGUMENTS);
+            return arguments.filter(|&&argument| note(view, argument, depth + 1, seen)).count() > 0;
+        }
+        term.is_variable()
+    }
+    let mut seen = [0; 64];
+    let others = clause.iter().filter(|literal| !note(view, literal.0, 0, &mut seen)).count();
+    others + seen.iter().map(|word| word.count_ones() as usize).sum::<usize>()
+}
+
 impl LongPlan {
     #[inline(always)]
     pub(super) fn forget_main(&mut self) {
@@ -80,7 +102,7 @@ impl LongPlan {
             possible = self.pruner.prune(view, side, main)?;
         }
         let possible = rule.within(possible);
-        if !possible.subsumption && !possible.resolution {
+        if possible.is_nothing() {
             return Ok(possible);
         }
         if !is_indexed {
@@ -127,17 +149,17 @@ impl LongPlan {
         self.order[depth].into()
     }
 
-    /// The entries of the rarest anchor, and the stamp of its binding.
-    fn anchor(&self, view: View, matcher: &Matcher, pattern: Literal) -> Option<(Range<usize>, u32)> {
+    /// The entries of the rarest argument whose instance is known, and the stamp of its binding.
+    fn rarest_known(&self, view: View, matcher: &Matcher, pattern: Literal) -> Option<(Range<usize>, u32)> {
         let instance = |&argument: &Raw| match argument.is_variable() {
             true => matcher.binding(argument),
             false => argument.is_ground().then_some((argument, NO_DEPTH)),
         };
         let instances = view.node(pattern.0).arguments().iter().filter_map(instance);
-        let anchors = instances.take(if self.has_indexed_main { MOST_ANCHORS } else { 0 });
-        anchors
+        let known = instances.take(if self.has_indexed_main { MOST_KNOWN_ARGUMENTS } else { 0 });
+        known
             .map(|(term, stamp)| (having(&self.columns_by_argument, term), stamp))
-            .min_by_key(|anchor| anchor.0.len())
+            .min_by_key(|(entries, _)| entries.len())
     }
 
     #[inline(always)]
@@ -149,6 +171,17 @@ impl LongPlan {
 /// What is untried is a range, with its start in the low half: of entries of `columns_by_argument`, or past those, of
 /// the columns themselves.
 impl Plan for LongPlan {
+    /// A few steps, and then a scan of M for each row. Many rows over few variables get less: a row whose variables are
+    /// bound takes no scan, and propagation sets such a pair up quickly.
+    fn allowance(&mut self, view: View, Pair { side, main }: Pair, earlier: usize) -> Allowance {
+        let steps = match earlier {
+            0 => STEPS_FOR_EACH_LITERAL * (side.len() + main.len()),
+            1 => side.len().min(SCANS_FOR_EACH_UNKNOWN * unknowns(view, side)) * main.len(),
+            _ => 0,
+        };
+        Allowance { steps, starts_over: false }
+    }
+
     fn start(&mut self, _: &mut Task, _: &mut Solution, pair: Pair, goal: Goal) -> Result<Option<usize>, Stop> {
         self.order.clear();
         (self.goals, self.expanded, self.heaviest) = (self.goals + 1, 0, 0);
@@ -156,39 +189,26 @@ impl Plan for LongPlan {
         Ok(Some(pair.side.len()))
     }
 
-    fn turn(&mut self, view: View, solution: &Solution, pair: Pair, goal: Goal, depth: usize) -> Turn {
+    fn choose(&mut self, view: View, solution: &Solution, pair: Pair, goal: Goal, depth: usize) -> Choice {
         let (row, entries) = (self.row_at(view, pair.side, depth), self.columns_by_argument.len());
         let (untried, stamp) = match goal.barred.filter(|_| !goal.freedom(row).0).map(usize::from) {
             Some(cut) => (entries + cut..entries + cut + 1, NO_DEPTH),
             None => self
-                .anchor(view, &solution.matcher, pair.side[row])
+                .rarest_known(view, &solution.matcher, pair.side[row])
                 .unwrap_or((entries..entries + pair.main.len(), NO_DEPTH)),
         };
-        Turn { row, untried: (untried.end as u64) << 32 | untried.start as u64, blamed: blame(stamp) }
+        Choice { row, untried: (untried.end as u64) << 32 | untried.start as u64, blamed: blame(stamp) }
     }
 
     #[inline(always)]
-    fn next_column(&self, untried: &mut u64) -> Option<usize> {
-        let next = (*untried as u32 as usize..(*untried >> 32) as usize).next()?;
-        *untried += 1;
+    fn next_column(&self, view: View, pair: Pair, goal: Goal, choice: &mut Choice) -> Option<Column> {
+        let next = (choice.untried as u32 as usize..(choice.untried >> 32) as usize).next()?;
+        choice.untried += 1;
         let entry = self.columns_by_argument.get(next);
-        Some(entry.map_or_else(|| next - self.columns_by_argument.len(), |entry| entry.1.into()))
-    }
-
-    #[inline(always)]
-    fn admits(&self, view: View, pair: Pair, goal: Goal, row: usize, column: usize) -> bool {
-        let (pattern, target) = (pair.side[row], pair.main[column]);
-        goal.allows(row, column, pattern.is_positive() == target.is_positive()) && may_match(view, pattern, target)
-    }
-
-    fn jumped(&mut self, _: usize, _: usize) {}
-
-    fn allowance(&self, pair: Pair) -> usize {
-        (pair.side.len() + 1).saturating_mul(pair.main.len() + 1)
-    }
-
-    fn try_harder(&mut self, _: View, _: Pair) -> (usize, bool) {
-        (0, false)
+        let column = entry.map_or_else(|| next - self.columns_by_argument.len(), |entry| entry.1.into());
+        let (pattern, target) = (pair.side[choice.row], pair.main[column]);
+        let is_allowed = goal.allows(choice.row, column, pattern.is_positive() == target.is_positive());
+        Some(if is_allowed && may_match(view, pattern, target) { Column::Candidate(column) } else { Column::RuledOut })
     }
 
     fn next_cut(&self, task: &mut Task, pair: Pair, previous: Option<Goal>) -> Result<Option<Goal>, Stop> {

@@ -116,7 +116,8 @@ impl<'a> Options<'a> {
         Self { engine, ..self }
     }
 
-    /// Limits each check or query to this many steps, of some nanoseconds each. The default is unlimited.
+    /// Limits each check or query to this many steps. The default is unlimited. `docs/benchmarks.md` says how long a
+    /// step takes.
     pub fn budget(self, steps: u64) -> Self {
         Self { budget: steps, ..self }
     }

@@ -1,6 +1,6 @@
 //! The paper's method: one match set for both rules, an encoding of each, and the solver.
 
-use super::goal::{Goal, Judge, Outcome, Pair, Solution};
+use super::goal::{Acceptor, Goal, Outcome, Pair, Solution};
 use super::options::Engine;
 use super::task::Task;
 use crate::encoding::{Counting, Encoder};
@@ -20,6 +20,10 @@ pub(super) struct SatMethod {
     counting: Counting,
     solver: Solver,
     blocking: Vec<Lit>,
+    /// Whether the match set of subsumption is to serve subsumption resolution too, and once it is built, whether it has
+    /// no empty row.
+    shares_match_set: bool,
+    has_matches: Option<bool>,
     /// Formulas loaded and conflicts met, since the caller last took them.
     pub(super) counts: (u64, u64),
 }
@@ -39,15 +43,60 @@ pub(super) fn encode_resolution(
 }
 
 impl SatMethod {
+    /// Begins a pair that the solver decides alone, by [`Self::include`] and [`Self::resolve`].
+    pub(super) fn set_pair(&mut self, shares_match_set: bool) {
+        (self.shares_match_set, self.has_matches) = (shares_match_set, None);
+    }
+
+    #[inline(never)]
+    pub(super) fn include(
+        &mut self,
+        task: &mut Task,
+        solution: &mut Solution,
+        (pair, goal): (Pair, Goal),
+        acceptor: &mut dyn Acceptor,
+    ) -> Result<bool, Stop> {
+        let is_shared = self.shares_match_set;
+        let admits = |row, column, positive| is_shared || goal.allows(row, column, positive);
+        let has_matches = self.match_all(task, &mut solution.matcher, pair, usize::MAX, admits)?;
+        self.has_matches = is_shared.then_some(has_matches);
+        if has_matches && self.load_inclusion(task, goal)? {
+            while self.solve(task, false, Deadline::NEVER)? == Outcome::Found {
+                if self.offer(task, solution, pair, acceptor)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    pub(super) fn resolve(
+        &mut self,
+        task: &mut Task,
+        solution: &mut Solution,
+        pair: Pair,
+        only: Option<usize>,
+    ) -> Result<Option<usize>, Stop> {
+        let has_matches = match self.has_matches {
+            Some(has_matches) => has_matches,
+            None => self.match_all(task, &mut solution.matcher, pair, usize::MAX, |_, _, _| true)?,
+        };
+        let is_found = has_matches
+            && self.load_resolution(task, only)?
+            && self.solve(task, false, Deadline::NEVER)? == Outcome::Found;
+        Ok(if is_found { self.decode(solution) } else { None })
+    }
+
     /// Builds the match set from what `admits` takes by row, column and polarity. It stops with `false` at an empty row.
     pub(super) fn match_all(
         &mut self,
         task: &mut Task,
         matcher: &mut Matcher,
         pair: Pair,
+        most_entries: usize,
         admits: impl Fn(usize, usize, bool) -> bool,
     ) -> Result<bool, Stop> {
-        self.match_set.start(pair.main.len());
+        self.match_set.start(pair.main.len(), most_entries);
         for (row, &pattern) in pair.side.iter().enumerate() {
             let admits = |column, positive| admits(row, column, positive);
             if !self.match_set.add_row(task.view, matcher, pattern, pair.main, admits, &mut task.meter)? {
@@ -99,22 +148,22 @@ impl SatMethod {
         self.encoder.decode(&self.solver, &mut solution.placements)
     }
 
-    /// Shows `judge` the model that was found. If it is refused, the solver will not find it again.
+    /// Shows `acceptor` the model that was found. If it is refused, the solver will not find it again.
     pub(super) fn offer(
         &mut self,
         task: &mut Task,
         solution: &mut Solution,
         pair: Pair,
-        judge: &mut dyn Judge,
+        acceptor: &mut dyn Acceptor,
     ) -> Result<bool, Stop> {
         self.decode(solution);
-        if judge.takes_any() {
+        if acceptor.takes_any() {
             return Ok(true);
         }
         let Solution { matcher, placements } = solution;
         let (base, placements) = (matcher.mark(), &placements[..pair.side.len()]);
         matcher.replay(task.view, (pair.side, pair.main), placements, &mut task.meter)?;
-        if judge.takes(task, matcher, placements)? {
+        if acceptor.takes(task, matcher, placements)? {
             return Ok(true);
         }
         matcher.undo(base);

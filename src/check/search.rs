@@ -4,7 +4,7 @@
 //! and needs linear space. A row that fails jumps straight back to the last row that had a part in the failure. It
 //! draws no other conclusions, and so it gives up after about the work that better methods need to set themselves up.
 
-use super::goal::{Goal, Judge, Outcome, Pair, SHORT, Solution};
+use super::goal::{Acceptor, Goal, Outcome, Pair, SHORT, Solution};
 use super::task::Task;
 use crate::error::OutOfMemory;
 use crate::matching::{Mark, Placement, orientations};
@@ -26,7 +26,7 @@ pub(super) fn blame(depth: u32) -> u64 {
 
 /// The row at one depth.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Turn {
+pub(super) struct Choice {
     pub(super) row: usize,
     /// The columns still to try, in the plan's own notation.
     pub(super) untried: u64,
@@ -34,8 +34,24 @@ pub(super) struct Turn {
     pub(super) blamed: u64,
 }
 
+/// A column that a plan has looked at.
+pub(super) enum Column {
+    Candidate(usize),
+    /// The goal or the fingerprints rule it out. Looking has cost a step.
+    RuledOut,
+}
+
+/// The steps that the search may take.
+pub(super) struct Allowance {
+    pub(super) steps: usize,
+    /// Whether the plan has changed its order, so that the goal has to start over.
+    pub(super) starts_over: bool,
+}
+
 /// The order of the rows, and the columns to try for each. This is all that depends on the length of the clauses.
 pub(super) trait Plan {
+    /// The allowance that follows `earlier` ones on the same pair. With no steps in it, the search gives up.
+    fn allowance(&mut self, view: View, pair: Pair, earlier: usize) -> Allowance;
     /// Begins a goal. It may place some rows for good, and returns how many are left, or `None` if there is no solution.
     fn start(
         &mut self,
@@ -44,30 +60,17 @@ pub(super) trait Plan {
         pair: Pair,
         goal: Goal,
     ) -> Result<Option<usize>, Stop>;
-    fn turn(&mut self, view: View, solution: &Solution, pair: Pair, goal: Goal, depth: usize) -> Turn;
-    fn next_column(&self, untried: &mut u64) -> Option<usize>;
-    /// A quick test, for a plan that offers columns which the goal or the fingerprints rule out.
-    fn admits(&self, view: View, pair: Pair, goal: Goal, row: usize, column: usize) -> bool;
-    /// Learns that the row at depth `from` has sent the search back to depth `to`.
-    fn jumped(&mut self, from: usize, to: usize);
-    /// The steps that the search may take on the pair at first.
-    fn allowance(&self, pair: Pair) -> usize;
-    /// Undoes [`Self::try_harder`].
-    fn relax(&mut self) {}
-    /// Once those are used up: the further steps that it is worth, if any, and whether to start over in a better order.
-    fn try_harder(&mut self, view: View, pair: Pair) -> (usize, bool);
-    /// About how many searches of some depth subsumption resolution needs. A plan that can tell knows
-    /// [`Goal::cutting_freely`].
-    fn costly_cuts(&self, _rows: usize) -> u32 {
-        0
-    }
+    /// The row for `depth`, once all above are placed.
+    fn choose(&mut self, view: View, solution: &Solution, pair: Pair, goal: Goal, depth: usize) -> Choice;
+    /// Takes a column from those that are untried.
+    fn next_column(&self, view: View, pair: Pair, goal: Goal, choice: &mut Choice) -> Option<Column>;
     /// The goal of subsumption resolution that follows `previous`.
     fn next_cut(&self, task: &mut Task, pair: Pair, previous: Option<Goal>) -> Result<Option<Goal>, Stop>;
 }
 
 #[derive(Clone, Copy, Default)]
 struct Frame {
-    turn: Turn,
+    choice: Choice,
     mark: Mark,
     column: u16,
     /// Whether `column` is still to be tried with its sides exchanged.
@@ -78,13 +81,27 @@ pub(super) struct Search {
     frames: Vec<Frame>,
     /// By column: the depth that took it last. It still has it if that frame says so, and so nothing is ever cleared.
     owners: Vec<u16>,
-    /// What is left of the allowance, which all goals of a pair share.
-    pub(super) steps_left: usize,
+    /// How many allowances the pair has had, the steps of the first, and what is left of the last. Its goals share them.
+    allowances: usize,
+    first_steps: usize,
+    steps_left: usize,
+    most_further_steps: usize,
 }
 
 impl Search {
-    pub(super) fn new() -> Result<Self, OutOfMemory> {
-        Ok(Self { frames: filled(SHORT, Frame::default())?, owners: filled(SHORT, 0)?, steps_left: 0 })
+    pub(super) fn new(most_further_steps: usize) -> Result<Self, OutOfMemory> {
+        let (frames, owners) = (filled(SHORT, Frame::default())?, filled(SHORT, 0)?);
+        Ok(Self { frames, owners, allowances: 0, first_steps: 0, steps_left: 0, most_further_steps })
+    }
+
+    #[inline(always)]
+    pub(super) fn forget_pair(&mut self) {
+        self.allowances = 0;
+    }
+
+    /// Holds for the present pair.
+    pub(super) fn never_give_up(&mut self) {
+        self.steps_left = usize::MAX;
     }
 
     /// There is always room for a short pair.
@@ -93,7 +110,7 @@ impl Search {
         self.owners.try_extend((self.owners.len()..pair.main.len()).map(|_| 0))
     }
 
-    /// Shows `judge` one solution after another. Unless it takes one, the matcher is left as it was.
+    /// Shows `acceptor` one solution after another. Unless it takes one, the matcher is left as it was.
     #[inline(always)]
     pub(super) fn run(
         &mut self,
@@ -101,9 +118,9 @@ impl Search {
         task: &mut Task,
         solution: &mut Solution,
         (pair, goal): (Pair, Goal),
-        judge: &mut dyn Judge,
+        acceptor: &mut dyn Acceptor,
     ) -> Result<Outcome, Stop> {
-        let (vectors, run) = (task.options.vectors, Run { search: self, plan, task, solution, pair, goal, judge });
+        let (vectors, run) = (task.options.vectors, Run { search: self, plan, task, solution, pair, goal, acceptor });
         vectors.run(run)
     }
 
@@ -116,52 +133,49 @@ impl Search {
         solution: &mut Solution,
         (pair, goal): (Pair, Goal),
         rows: usize,
-        judge: &mut dyn Judge,
+        acceptor: &mut dyn Acceptor,
     ) -> Result<Option<Outcome>, Stop> {
         let (view, mut depth) = (task.view, 0);
         loop {
             let mut frame = Frame { mark: solution.matcher.mark(), ..Frame::default() };
             if depth < rows {
-                frame.turn = plan.turn(view, solution, pair, goal, depth);
-            } else if judge.takes(task, &mut solution.matcher, &solution.placements[..pair.side.len()])? {
+                frame.choice = plan.choose(view, solution, pair, goal, depth);
+            } else if acceptor.takes(task, &mut solution.matcher, &solution.placements[..pair.side.len()])? {
                 return Ok(Some(Outcome::Found));
             } else {
-                // Any placement may be why the judge refused. Finding solutions is progress, and earns more steps.
-                frame.turn.blamed = u64::MAX;
-                self.steps_left = self.steps_left.max(plan.allowance(pair)).max(4 * rows * pair.main.len());
+                // Any placement may be why the acceptor refused. Finding solutions is progress, and earns more steps.
+                frame.choice.blamed = u64::MAX;
+                self.steps_left = self.steps_left.max(self.first_steps).max(4 * rows * pair.main.len());
             }
             let Solution { matcher, placements } = solution;
             loop {
                 let is_second_way = frame.has_second_way;
-                let next =
-                    if is_second_way { Some(frame.column.into()) } else { plan.next_column(&mut frame.turn.untried) };
-                let Some(column) = next else {
-                    let blamed = frame.turn.blamed & if depth > DEEPEST { u64::MAX } else { (1 << depth) - 1 };
+                let next = match is_second_way {
+                    true => Some(Column::Candidate(frame.column.into())),
+                    false => plan.next_column(view, pair, goal, &mut frame.choice),
+                };
+                let Some(next) = next else {
+                    let blamed = frame.choice.blamed & if depth > DEEPEST { u64::MAX } else { (1 << depth) - 1 };
                     let Some(latest) = blamed.checked_ilog2() else { return Ok(Some(Outcome::Exhausted)) };
                     let target = if latest as usize == DEEPEST { depth - 1 } else { latest as usize };
-                    if depth < rows {
-                        plan.jumped(depth, target);
-                    }
                     (depth, frame) = (target, self.frames[target]);
-                    frame.turn.blamed |= blamed;
+                    frame.choice.blamed |= blamed;
                     matcher.undo(frame.mark);
                     continue;
                 };
                 if self.steps_left == 0 {
-                    let starts_over;
-                    (self.steps_left, starts_over) = plan.try_harder(view, pair);
+                    let Allowance { steps, starts_over } = plan.allowance(view, pair, self.allowances);
+                    (self.steps_left, self.allowances) = (steps.min(self.most_further_steps), self.allowances + 1);
                     if self.steps_left == 0 || starts_over {
                         return Ok((self.steps_left == 0).then_some(Outcome::GaveUp));
                     }
                 }
                 self.steps_left -= 1;
                 task.meter.spend(1)?;
-                let (row, owner) = (frame.turn.row, usize::from(self.owners[column]));
-                if !plan.admits(view, pair, goal, row, column) {
-                    continue;
-                }
+                let Column::Candidate(column) = next else { continue };
+                let (row, owner) = (frame.choice.row, usize::from(self.owners[column]));
                 if goal.is_injective && owner < depth && usize::from(self.frames[owner].column) == column {
-                    frame.turn.blamed |= blame(owner as u32);
+                    frame.choice.blamed |= blame(owner as u32);
                     continue;
                 }
                 let (pattern, target) = (pair.side[row], pair.main[column]);
@@ -170,7 +184,7 @@ impl Search {
                     (ways[usize::from(is_second_way)], ways.len() > 1 && !is_second_way);
                 if has_second_way && let Some((only, stamp)) = matcher.only_orientation(view, pattern, target) {
                     (crossed, has_second_way) = (only, false);
-                    frame.turn.blamed |= blame(stamp.unwrap_or(NO_DEPTH));
+                    frame.choice.blamed |= blame(stamp.unwrap_or(NO_DEPTH));
                 }
                 (frame.column, frame.has_second_way) = (column as u16, has_second_way);
                 matcher.stamp = depth as u32;
@@ -179,7 +193,7 @@ impl Search {
                     self.owners[column] = depth as u16;
                     break;
                 }
-                frame.turn.blamed |= blame(matcher.culprit);
+                frame.choice.blamed |= blame(matcher.culprit);
                 matcher.undo(frame.mark);
             }
             self.frames[depth] = frame;
@@ -196,7 +210,7 @@ struct Run<'a, 't, P> {
     solution: &'a mut Solution,
     pair: Pair<'a>,
     goal: Goal,
-    judge: &'a mut dyn Judge,
+    acceptor: &'a mut dyn Acceptor,
 }
 
 impl<P: Plan> Kernel for Run<'_, '_, P> {
@@ -204,12 +218,18 @@ impl<P: Plan> Kernel for Run<'_, '_, P> {
 
     #[inline(always)]
     fn run(self, _: impl Lanes) -> Self::Output {
-        let Self { search, plan, task, solution, pair, goal, judge } = self;
+        let Self { search, plan, task, solution, pair, goal, acceptor } = self;
         let base = solution.matcher.mark();
+        if search.allowances == 0 {
+            search.first_steps = plan.allowance(task.view, pair, 0).steps;
+            (search.steps_left, search.allowances) = (search.first_steps, 1);
+        }
+        // However hard the earlier goals were, this one may be easy.
+        search.steps_left = search.steps_left.saturating_add(2 * pair.side.len());
         loop {
             solution.matcher.stamp = NO_DEPTH;
             let outcome = match plan.start(task, solution, pair, goal)? {
-                Some(rows) => search.backtrack(plan, task, solution, (pair, goal), rows, judge)?,
+                Some(rows) => search.backtrack(plan, task, solution, (pair, goal), rows, acceptor)?,
                 None => Some(Outcome::Exhausted),
             };
             if outcome != Some(Outcome::Found) {

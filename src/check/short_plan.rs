@@ -5,7 +5,7 @@
 use super::bound_arguments::BoundArguments;
 use super::candidates::Candidates;
 use super::goal::{Goal, Pair, SHORT, Solution};
-use super::search::{Plan, Turn};
+use super::search::{Allowance, Choice, Column, Plan};
 use super::task::Task;
 use crate::matching::Placement;
 use crate::support::meter::Stop;
@@ -14,7 +14,7 @@ use crate::terms::View;
 
 /// With fewer candidates in all, the search mostly ends sooner than forward checking is set up.
 const FEWEST_OPTIONS_TO_CHECK_FORWARD: usize = 16;
-/// With more rows, each of its turns costs so much that it waits until the plain order has failed.
+/// With more rows, each of its choices costs so much that it waits until the plain order has failed.
 const MOST_ROWS_TO_CHECK_FORWARD: usize = 16;
 
 pub(super) struct ShortPlan {
@@ -25,14 +25,15 @@ pub(super) struct ShortPlan {
     order: [u8; SHORT],
     rows: usize,
     ordered: usize,
+    /// The depth that was chosen for last.
+    last_depth: usize,
     bound_arguments: BoundArguments,
     uses_bindings: bool,
-    has_tried_harder: bool,
-    /// For forward checking. By depth: the columns taken before it. By column: the depth that took it. By row: the
-    /// fewer neighbours it has, the more.
+    /// For forward checking. By depth: the columns taken before it. By column: the depth that took it. By row: how
+    /// many rows share no variable with it.
     taken: [u64; SHORT],
     takers: [u8; SHORT],
-    loneliness: [u8; SHORT],
+    non_neighbours: [u8; SHORT],
 }
 
 impl ShortPlan {
@@ -43,12 +44,12 @@ impl ShortPlan {
             order: [0; SHORT],
             rows: 0,
             ordered: 0,
+            last_depth: 0,
             bound_arguments: BoundArguments::new(),
             uses_bindings: false,
-            has_tried_harder: false,
             taken: [0; SHORT],
             takers: [0; SHORT],
-            loneliness: [0; SHORT],
+            non_neighbours: [0; SHORT],
         }
     }
 
@@ -57,28 +58,39 @@ impl ShortPlan {
         self.bound_arguments.forget_main();
     }
 
+    /// About how many searches of some depth subsumption resolution needs.
+    #[inline(always)]
+    pub(super) fn costly_cuts(&self, rows: usize) -> u32 {
+        let Candidates { opposite, cuts, .. } = &self.candidates;
+        if rows > 3 { opposite[..rows].iter().map(|opposite| (opposite & cuts).count_ones()).sum() } else { 0 }
+    }
+
     /// Brings the remaining row with the fewest candidates to `depth`, unless it has been given its row before.
     #[inline(always)]
-    fn plain_turn(&mut self, depth: usize) -> Turn {
-        if depth == self.ordered {
+    fn plain_choice(&mut self, depth: usize) -> Choice {
+        // After a jump back, the row that failed comes next again: if it still fails, the rows between cost nothing.
+        let failed = std::mem::replace(&mut self.last_depth, depth);
+        if failed > depth {
+            self.order[depth..=failed].rotate_right(1);
+        } else if depth == self.ordered {
             let rank = |position: usize| self.allowed[self.row_at(position)].count_ones() << 8 | position as u32;
             let best = (depth..self.rows).fold(u32::MAX, |best, position| best.min(rank(position)));
             self.order.swap(depth % SHORT, best as usize % SHORT);
             self.ordered += 1;
         }
-        Turn { row: self.row_at(depth), untried: self.allowed[self.row_at(depth)], blamed: 0 }
+        Choice { row: self.row_at(depth), untried: self.allowed[self.row_at(depth)], blamed: 0 }
     }
 
     /// Forward checking: takes the row that the bindings and the taken columns leave the fewest candidates, and of
     /// those the one with the most neighbours.
     #[inline(always)]
-    fn checked_turn(&mut self, solution: &Solution, goal: Goal, depth: usize) -> Turn {
+    fn checked_choice(&mut self, solution: &Solution, goal: Goal, depth: usize) -> Choice {
         let (bound, matcher) = (&self.bound_arguments, &solution.matcher);
         let mut taken = 0;
         if goal.is_injective && depth > 0 {
             let last = self.row_at(depth - 1);
             if let Some(blamed) = bound.overloaded(matcher, last) {
-                return Turn { row: last, untried: 0, blamed };
+                return Choice { row: last, untried: 0, blamed };
             }
             let column = usize::from(solution.placements[last].column) % SHORT;
             taken = self.taken[(depth - 1) % SHORT] | 1 << column;
@@ -89,13 +101,13 @@ impl ShortPlan {
         for position in depth..self.rows {
             let row = self.row_at(position);
             let left = (self.allowed[row] & !taken & bound.fitting(matcher, row)).count_ones();
-            best = best.min(left << 16 | u32::from(self.loneliness[row]) << 8 | position as u32);
+            best = best.min(left << 16 | u32::from(self.non_neighbours[row]) << 8 | position as u32);
         }
         self.order.swap(depth % SHORT, best as usize % SHORT);
         let row = self.row_at(depth);
         let fitting = self.allowed[row] & bound.fitting(matcher, row);
         let takers = Ones(fitting & taken).fold(0, |takers, column| takers | 1 << self.takers[column % SHORT]);
-        Turn { row, untried: fitting & !taken, blamed: takers | bound.blamed(matcher, row, self.allowed[row]) }
+        Choice { row, untried: fitting & !taken, blamed: takers | bound.blamed(matcher, row, self.allowed[row]) }
     }
 
     #[inline(always)]
@@ -119,12 +131,26 @@ impl ShortPlan {
             let fitting = self.bound_arguments.with_ground_arguments(view, pair.side[row]);
             (self.candidates.same[row], self.candidates.opposite[row]) =
                 (self.candidates.same[row] & fitting, self.candidates.opposite[row] & fitting);
-            self.loneliness[row % SHORT] = (SHORT as u32 - self.bound_arguments.neighbours(row)) as u8;
+            self.non_neighbours[row % SHORT] = (SHORT as u32 - self.bound_arguments.neighbours(row)) as u8;
         }
     }
 }
 
 impl Plan for ShortPlan {
+    /// A few steps, and then more with forward checking.
+    #[inline(always)]
+    fn allowance(&mut self, view: View, pair: Pair, earlier: usize) -> Allowance {
+        if earlier == 0 {
+            self.uses_bindings = false;
+            return Allowance { steps: 32 + 2 * pair.side.len(), starts_over: false };
+        }
+        let starts_over = !self.uses_bindings;
+        if starts_over {
+            self.use_bindings(view, pair);
+        }
+        Allowance { steps: if earlier == 1 { 256 + 2 * pair.side.len() * pair.main.len() } else { 0 }, starts_over }
+    }
+
     /// A row with one way to go is placed at once, and its failure is final. On real pairs most rows are such.
     #[inline(always)]
     fn start(
@@ -176,62 +202,20 @@ impl Plan for ShortPlan {
                 return Ok(None);
             }
         }
-        (self.rows, self.ordered) = (rows, 0);
+        (self.rows, self.ordered, self.last_depth) = (rows, 0, 0);
         Ok(Some(rows))
     }
 
     #[inline(always)]
-    fn turn(&mut self, _: View, solution: &Solution, _: Pair, goal: Goal, depth: usize) -> Turn {
-        if self.uses_bindings { self.checked_turn(solution, goal, depth) } else { self.plain_turn(depth) }
+    fn choose(&mut self, _: View, solution: &Solution, _: Pair, goal: Goal, depth: usize) -> Choice {
+        if self.uses_bindings { self.checked_choice(solution, goal, depth) } else { self.plain_choice(depth) }
     }
 
     #[inline(always)]
-    fn next_column(&self, untried: &mut u64) -> Option<usize> {
-        let column = Ones(*untried).next();
-        *untried &= untried.wrapping_sub(1);
-        column
-    }
-
-    #[inline(always)]
-    fn admits(&self, _: View, _: Pair, _: Goal, _: usize, _: usize) -> bool {
-        true
-    }
-
-    /// The row that failed comes next again: if it still fails, the rows between cost nothing.
-    #[inline(always)]
-    fn jumped(&mut self, from: usize, to: usize) {
-        if from > to + 1 && !self.uses_bindings {
-            self.order[to + 1..=from].rotate_right(1);
-        }
-    }
-
-    #[inline(always)]
-    fn allowance(&self, pair: Pair) -> usize {
-        32 + 4 * pair.side.len()
-    }
-
-    #[inline(always)]
-    fn relax(&mut self) {
-        (self.uses_bindings, self.has_tried_harder) = (false, false);
-    }
-
-    fn try_harder(&mut self, view: View, pair: Pair) -> (usize, bool) {
-        let (has_tried, starts_over) = (std::mem::replace(&mut self.has_tried_harder, true), !self.uses_bindings);
-        if starts_over {
-            self.use_bindings(view, pair);
-        }
-        // Unit tests hand small pairs on to the other methods.
-        let steps = if cfg!(test) { 1 } else { 256 + 2 * pair.side.len() * pair.main.len() };
-        (if has_tried { 0 } else { steps }, starts_over)
-    }
-
-    #[inline(always)]
-    fn costly_cuts(&self, rows: usize) -> u32 {
-        if rows > 3 {
-            self.candidates.opposite[..rows].iter().map(|opposite| (opposite & self.candidates.cuts).count_ones()).sum()
-        } else {
-            0
-        }
+    fn next_column(&self, _: View, _: Pair, _: Goal, choice: &mut Choice) -> Option<Column> {
+        let column = Ones(choice.untried).next();
+        choice.untried &= choice.untried.wrapping_sub(1);
+        column.map(Column::Candidate)
     }
 
     #[inline(always)]

@@ -37,10 +37,13 @@ pub(crate) struct MatchSet {
     variables: Vec<Raw>,
     variable_indices: FastMap<Raw, u32>,
     columns: usize,
+    most_entries: usize,
 }
 
 impl MatchSet {
-    pub(crate) fn start(&mut self, columns: usize) {
+    /// More matches and bindings than `most_entries`, or than the library's limit, are refused.
+    pub(crate) fn start(&mut self, columns: usize, most_entries: usize) {
+        self.most_entries = most_entries.min(limits::in_force(MAX_MATCH_SET));
         self.rows.clear();
         self.matches.clear();
         self.row_variables.clear();
@@ -81,7 +84,7 @@ impl MatchSet {
                 }
                 matcher.undo(base);
             }
-            if self.matches.len() + self.terms.len() > limits::in_force(MAX_MATCH_SET) {
+            if self.matches.len() + self.terms.len() > self.most_entries {
                 return Err(Stop::MatchSetTooLarge);
             }
         }

@@ -15,6 +15,11 @@ pub(crate) struct Possible {
 
 impl Possible {
     pub(crate) const NOTHING: Self = Self { subsumption: false, resolution: false };
+
+    #[inline(always)]
+    pub(crate) fn is_nothing(self) -> bool {
+        !self.subsumption & !self.resolution
+    }
 }
 
 /// Counts M's signed predicates in a small open-addressed table.

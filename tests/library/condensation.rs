@@ -124,3 +124,49 @@ fn hard_pairs_as_one_clause() {
         }
     });
 }
+
+const COPIES: usize = 3000;
+
+/// Condenses [`COPIES`] copies of some literals, in which `#` is the number of the copy and `+` the next. In every order,
+/// the steps are a small multiple of the length.
+#[track_caller]
+fn assert_linear(literals: &[&str], others: &str, kept: usize) {
+    let (terms, mut checker, mut answer) = (Terms::new().unwrap(), Checker::new().unwrap(), Condensation::default());
+    let copy =
+        |number: usize| literals.join(" | ").replace('#', &number.to_string()).replace('+', &(number + 1).to_string());
+    let text = Vec::from_iter((0..COPIES).map(copy)).join(" | ");
+    let by_copy = Names::default().parse_clause(&terms, format!("{text} | {others}")).unwrap();
+    let by_literal = (0..literals.len()).flat_map(|first| by_copy.iter().skip(first).step_by(literals.len()).copied());
+    let mut orders = [by_copy.clone(), by_literal.collect(), by_copy.clone()];
+    Random::seeded(0).shuffle(&mut orders[2]);
+    for (order, mut clause) in orders.into_iter().enumerate() {
+        for direction in ["forwards", "backwards"] {
+            let options = Options::default().budget(50 * clause.len() as u64);
+            checker.condense(&terms, &clause, &options, &mut answer).unwrap();
+            assert_eq!((answer.complete, answer.kept.len()), (true, kept), "{literals:?}, order {order} {direction}");
+            clause.reverse();
+        }
+    }
+}
+
+#[test]
+fn many_spare_literals() {
+    assert_linear(&["p#(Y#)", "p#(c)"], "q", COPIES + 1);
+    assert_linear(&["p(f(c#, Y#))", "p(f(c#, d))"], "q", COPIES + 1);
+    assert_linear(&["p#(X, Y#)", "p#(X, Z#)"], "q", COPIES + 1);
+    assert_linear(&["f#(Y#) = Z#", "q(Z#)", "d = f#(c)"], "q(d)", COPIES + 1);
+}
+
+#[test]
+fn many_copies_of_one_part() {
+    assert_linear(&["p(X#)", "q(X#)"], "r", 3);
+    assert_linear(&["e(X#, Y#)", "e(Y#, Z#)"], "r", 3);
+    assert_linear(&["e(X, Y#)"], "r", 2);
+}
+
+#[test]
+fn a_chain_that_is_rigid_from_one_end() {
+    assert_linear(&["e(X#, X+)"], "a(X0)", COPIES + 1);
+    assert_linear(&["f(X#) = X+"], "a(X0)", COPIES + 1);
+    assert_linear(&["e(X#, X+)", "e(X#, Y#)"], "a(X0)", COPIES + 1);
+}

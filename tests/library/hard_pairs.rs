@@ -1,6 +1,7 @@
 //! No small pair stalls the search. Small ones of each family go to the oracle; at full size, a budget is the clock.
 
-use satsr::{Checker, Engine, Options, Rule, Verdict};
+use satsr::text::Names;
+use satsr::{Checker, Engine, Options, Rule, Terms, Verdict};
 
 use crate::model::families::{Pair, Spoke, near_symmetry};
 use crate::model::judge::{check_witness, judge_engines, judge_pair};
@@ -132,4 +133,20 @@ fn independent_parts() {
             assert_tame(&format!("{parts} parts, {is_joined}, {is_subsumed}"), pair, STEPS);
         }
     }
+}
+
+/// Every row matches every column, in a way of its own: the match set would have 2 million matches and 16 million bindings.
+#[test]
+fn dense_rows_that_all_differ_need_no_match_set() {
+    const LENGTH: usize = 1500;
+    let (terms, mut names, mut checker) = (Terms::new().unwrap(), Names::default(), Checker::new().unwrap());
+    let mut clause = |literal: &dyn Fn(usize) -> String| {
+        names.parse_clause(&terms, Vec::from_iter((0..LENGTH).map(literal)).join(" | ")).unwrap()
+    };
+    let bit = |row: usize, bit: usize| if row >> bit & 1 == 0 { "a".to_owned() } else { format!("Z{bit}") };
+    let side =
+        clause(&|row| format!("p(X, Y{row}{})", String::from_iter((0..11).map(|at| format!(", {}", bit(row, at))))));
+    let main = clause(&|column| format!("p({}, c{column}{})", if column == 0 { "d" } else { "c" }, ", a".repeat(11)));
+    assert_eq!(checker.check(&terms, &side, &main, Rule::Subsumption, &Options::default()), Ok(Verdict::None));
+    assert_eq!(checker.statistics().solver_calls, 0);
 }

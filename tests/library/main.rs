@@ -9,6 +9,7 @@ mod condensation;
 mod demodulation;
 mod dumps;
 mod extremes;
+mod finite_domains;
 mod hard_pairs;
 mod memo;
 mod misuse;

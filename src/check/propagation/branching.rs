@@ -4,11 +4,13 @@
 //! that it has a part in. Restarts then bring the hard part of L to the top, so that it is not refuted again for every
 //! solution of the parts that have nothing to do with it.
 
+use super::all_different::AllDifferent;
 use super::domains::{Domains, Halt};
 use super::symmetry::{self, Symmetry};
 use super::tables::Tables;
 use crate::check::goal::{Goal, Outcome, Pair};
 use crate::check::task::Task;
+use crate::check::thresholds::Thresholds;
 use crate::matching::{Bipartite, Matcher, Placement};
 use crate::support::grow::Grow;
 use crate::support::meter::{Deadline, Meter, Stop};
@@ -33,6 +35,7 @@ pub(in crate::check) struct Propagation {
     goal: Goal,
     domains: Domains,
     bipartite: Bipartite,
+    all_different: AllDifferent,
     symmetry: Symmetry,
     decisions: Vec<Decision>,
     weights: Vec<u64>,
@@ -58,10 +61,14 @@ impl Propagation {
         task: &mut Task,
         matcher: &mut Matcher,
         pair: Pair,
+        limits: &Thresholds,
     ) -> Result<bool, Stop> {
-        if !self.tables.build(task, matcher, pair)? {
+        if !self.tables.build(task, matcher, pair, limits)? {
             return Ok(false);
         }
+        self.domains.longest_trail = limits.most_table_entries / 2;
+        self.all_different.smallest_lazy_clique = limits.smallest_lazy_clique;
+        self.all_different.forget_pair();
         self.weights.clear();
         self.weights
             .try_extend((0..self.tables.variables()).map(|variable| self.tables.uses(variable).len() as u64))?;
@@ -70,8 +77,8 @@ impl Propagation {
         Ok(true)
     }
 
-    pub(in crate::check) fn matches(&self) -> u64 {
-        self.tables.matches()
+    pub(in crate::check) fn match_set_size(&self) -> (u64, u64) {
+        self.tables.match_set_size()
     }
 
     /// Begins a goal. Returns `false` if it is refuted without a decision.
@@ -88,11 +95,25 @@ impl Propagation {
     }
 
     fn begin<const CELLS: usize>(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
-        match self.domains.review_rows::<CELLS>(&self.tables, meter) {
-            Ok(()) => self.settle::<CELLS>(meter),
+        match self.review::<CELLS>(meter) {
+            Ok(is_open) => Ok(is_open && self.settle::<CELLS>(meter)?),
             Err(Halt::Empty(_)) => Ok(false),
             Err(Halt::Stop(stop)) => Err(stop),
         }
+    }
+
+    /// Counting costs far less than reviewing all rows, so it comes after just those that say most about single
+    /// variables.
+    fn review<const CELLS: usize>(&mut self, meter: &mut Meter) -> Result<bool, Halt> {
+        let Self { tables, domains, all_different, .. } = self;
+        let is_early = |row: usize| tables.is_first_or_sparse(row) || tables.slots_of(row).nth(1).is_none();
+        domains.review_rows::<CELLS>(tables, is_early, meter)?;
+        domains.propagate::<CELLS>(tables, meter)?;
+        if !all_different.start(tables, domains, meter)? {
+            return Ok(false);
+        }
+        domains.wake(tables);
+        domains.review_rows::<CELLS>(tables, |row| !is_early(row), meter).map(|()| true)
     }
 
     /// Searches, or goes on doing so. Afterwards no decision stands, and what it has learned without one does.
@@ -160,9 +181,6 @@ impl Propagation {
     }
 
     fn decide(&mut self, variable: usize) -> Result<(), Stop> {
-        if self.decisions.is_empty() {
-            self.domains.forget_trail();
-        }
         let decided = self.decisions.last().map_or(0, |last| last.decided | symmetry::bit(last.variable));
         let value = self.domains.first_value(&self.tables, variable);
         self.decisions.push(Decision { variable, value, mark: self.domains.mark(), decided });
@@ -189,9 +207,16 @@ impl Propagation {
 
     /// Propagates and counts. Returns whether a solution is still possible.
     fn settle<const CELLS: usize>(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
-        let Self { tables, domains, bipartite, weights, .. } = self;
+        let Self { tables, domains, bipartite, all_different, weights, .. } = self;
+        let propagated = domains.propagate::<CELLS>(tables, meter);
+        if propagated.is_ok()
+            && let Some(crowded) = all_different.crowded(tables, domains, meter)?
+        {
+            crowded.for_each(|variable| weights[variable] += 1);
+            return Ok(false);
+        }
         let blame = |row: usize| tables.slots_of(row).for_each(|(_, variable)| weights[variable] += 1);
-        match domains.propagate::<CELLS>(tables, meter) {
+        match propagated {
             Ok(()) if !self.goal.is_injective => return Ok(true),
             Ok(()) => {
                 let allows =
@@ -224,6 +249,6 @@ impl Propagation {
     }
 
     pub(in crate::check) fn bytes(&self) -> usize {
-        self.tables.bytes() + self.domains.bytes() + self.symmetry.bytes()
+        self.tables.bytes() + self.domains.bytes() + self.all_different.bytes() + self.symmetry.bytes()
     }
 }

@@ -31,7 +31,7 @@ fn sizes<const CELLS: usize>(tables: &Tables) -> (usize, usize, usize) {
 }
 
 #[inline(always)]
-fn members(set: &[u64]) -> impl Iterator<Item = usize> {
+pub(super) fn members(set: &[u64]) -> impl Iterator<Item = usize> {
     set.iter().enumerate().flat_map(|(word, &bits)| Ones(bits).map(move |bit| 64 * word + bit))
 }
 
@@ -50,10 +50,16 @@ pub(super) struct Domains {
     taken_at: usize,
     takers_at: usize,
     trail: Vec<(u32, u64)>,
+    pub(super) longest_trail: usize,
+    /// Whether any change may still be undone.
+    has_mark: bool,
     is_injective: bool,
     /// The variables that have lost values, and the columns that have been taken, since their rows were last looked at.
     changed: Vec<u32>,
     is_changed: Vec<bool>,
+    /// By variable: whether it filters its rows only once it has a single value. All do, until [`Self::wake`].
+    is_lazy: Vec<bool>,
+    is_awake: bool,
     newly_taken: Vec<u32>,
     cells: Vec<u64>,
     values: Vec<u64>,
@@ -87,9 +93,11 @@ impl Domains {
         }
         self.words[self.sizes_at..self.taken_at].fill(tables.value_count() as u64);
         self.trail.clear();
+        (self.has_mark, self.is_awake) = (false, false);
         self.changed.clear();
         self.changed.make_room(variables)?;
         self.is_changed.refill(variables, false)?;
+        self.is_lazy.refill(variables, false)?;
         self.newly_taken.clear();
         self.newly_taken.make_room(rows)?;
         self.cells.refill(cells, 0)?;
@@ -101,9 +109,12 @@ impl Domains {
         self.words[self.sizes_at + variable] as usize
     }
 
+    pub(super) fn values(&self, tables: &Tables, variable: usize) -> &[u64] {
+        &self.words[self.values_at + variable * tables.value_words..][..tables.value_words]
+    }
+
     pub(super) fn first_value(&self, tables: &Tables, variable: usize) -> usize {
-        let set = &self.words[self.values_at + variable * tables.value_words..][..tables.value_words];
-        members(set).next().expect("no domain is left empty")
+        members(self.values(tables, variable)).next().expect("no domain is left empty")
     }
 
     #[inline(always)]
@@ -124,21 +135,21 @@ impl Domains {
         set[word] | set[cells - planes + word]
     }
 
-    pub(super) fn mark(&self) -> usize {
+    /// A state to go back to. All changes before the first are final.
+    pub(super) fn mark(&mut self) -> usize {
+        if !std::mem::replace(&mut self.has_mark, true) {
+            self.trail.clear();
+        }
         self.trail.len()
     }
 
     pub(super) fn undo(&mut self, mark: usize) {
+        self.has_mark = mark > 0;
         for (index, word) in self.trail.drain(mark..).rev() {
             self.words[index as usize] = word;
         }
         self.changed.drain(..).for_each(|variable| self.is_changed[variable as usize] = false);
         self.newly_taken.clear();
-    }
-
-    /// Makes all changes so far final.
-    pub(super) fn forget_trail(&mut self) {
-        self.trail.clear();
     }
 
     /// Returns whether that changed anything.
@@ -177,25 +188,67 @@ impl Domains {
         self.resize(variable, self.size(variable) - 1)
     }
 
-    /// Draws the first conclusions, after [`Self::reset`].
-    pub(super) fn review_rows<const CELLS: usize>(&mut self, tables: &Tables, meter: &mut Meter) -> Result<(), Halt> {
-        if let Some(row) = (0..tables.rows.len()).find(|&row| count(self.cells::<CELLS>(tables, row)) == 0) {
+    /// Gives up arc consistency for a variable, and keeps forward checking.
+    pub(super) fn make_lazy(&mut self, variable: usize) {
+        self.is_lazy[variable] = true;
+    }
+
+    /// Begins arc consistency.
+    pub(super) fn wake(&mut self, tables: &Tables) {
+        self.is_awake = true;
+        for variable in 0..tables.variables() {
+            if (2..tables.value_count()).contains(&self.size(variable))
+                && !std::mem::replace(&mut self.is_changed[variable], true)
+            {
+                self.changed.push(variable as u32);
+            }
+        }
+    }
+
+    /// Leaves a variable only values of `kept`, and returns whether it has any.
+    pub(super) fn restrict(&mut self, tables: &Tables, variable: usize, kept: &[u64]) -> Result<bool, OutOfMemory> {
+        for (index, kept) in (self.values_at + variable * tables.value_words..).zip(kept) {
+            self.write(index, self.words[index] & kept)?;
+        }
+        let size = count(self.values(tables, variable));
+        self.resize(variable, size).map(|()| size > 0)
+    }
+
+    /// Draws the first conclusions from some rows. After [`Self::reset`], each row needs that once.
+    pub(super) fn review_rows<const CELLS: usize>(
+        &mut self,
+        tables: &Tables,
+        is_due: impl Fn(usize) -> bool,
+        meter: &mut Meter,
+    ) -> Result<(), Halt> {
+        let mut rows = (0..tables.rows.len()).filter(|&row| is_due(row));
+        if let Some(row) = rows.clone().find(|&row| count(self.cells::<CELLS>(tables, row)) == 0) {
             return Err(Halt::Empty(row));
         }
-        (0..tables.rows.len()).try_for_each(|row| self.review::<CELLS>(tables, row, meter))
+        let is_lazy = |domains: &Self, row| tables.slots_of(row).filter(|slot| domains.is_lazy[slot.1]).count() > 1;
+        rows.try_for_each(|row| if is_lazy(self, row) { Ok(()) } else { self.review::<CELLS>(tables, row, meter) })
     }
 
     #[inline(always)]
     pub(super) fn propagate<const CELLS: usize>(&mut self, tables: &Tables, meter: &mut Meter) -> Result<(), Halt> {
         loop {
+            if self.trail.len() > self.longest_trail {
+                if self.has_mark {
+                    return Err(Stop::MatchSetTooLarge.into());
+                }
+                self.trail.clear();
+            }
             // Small domains say the most for the least work.
             if let Some(next) =
                 (0..self.changed.len()).rev().take(32).min_by_key(|&at| self.size(self.changed[at] as usize))
             {
                 let variable = self.changed.swap_remove(next) as usize;
                 self.is_changed[variable] = false;
-                for &(row, slot) in tables.uses(variable) {
-                    self.filter_row::<CELLS>(tables, row as usize, (slot as usize, variable), meter)?;
+                if (self.is_lazy[variable] || !self.is_awake) && self.size(variable) > 1 {
+                    continue;
+                }
+                for &(row, projection) in tables.uses(variable) {
+                    self.filter_row::<CELLS>(tables, row as usize, (projection as usize, variable), meter)?;
                 }
             } else if let Some(column) = self.newly_taken.pop() {
                 self.withdraw::<CELLS>(tables, column as usize, meter)?;
@@ -211,7 +264,7 @@ impl Domains {
         &mut self,
         tables: &Tables,
         row: usize,
-        (slot, variable): (usize, usize),
+        (projection, variable): (usize, usize),
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let (planes, cells, values) = sizes::<CELLS>(tables);
@@ -221,13 +274,14 @@ impl Domains {
         kept.fill(0);
         // Either goes through the values, or through the cells.
         let by_cells = if CELLS == 0 { 4 * count(set) } else { usize::MAX };
+        let by_values = if CELLS != 0 || tables.has_supports { by_values } else { usize::MAX };
         if by_values <= by_cells {
-            let supports = tables.supports(slot);
+            let supports = tables.supports(projection);
             for value in members(domain) {
                 kept.iter_mut().zip(&supports[value * cells..][..cells]).for_each(|(kept, support)| *kept |= support);
             }
         } else {
-            let values = tables.values(slot);
+            let values = tables.values(projection);
             for cell in members(set) {
                 kept[cell / 64] |= (domain[values[cell] as usize / 64] >> (values[cell] % 64) & 1) << (cell % 64);
             }
@@ -255,10 +309,10 @@ impl Domains {
         if left == 0 {
             return Err(Halt::Empty(row));
         }
-        for (slot, variable) in tables.slots_of(row) {
+        for (projection, variable) in tables.slots_of(row) {
             // A variable with one value has it in every cell, unless it is still to filter its rows.
             if self.size(variable) > 1 {
-                self.filter_variable::<CELLS>(tables, (row, left), (slot, variable), meter)?;
+                self.filter_variable::<CELLS>(tables, (row, left), (projection, variable), meter)?;
             }
         }
         if !self.is_injective || left > 2 || self.is_taker(row) {
@@ -283,7 +337,7 @@ impl Domains {
         &mut self,
         tables: &Tables,
         (row, left): (usize, usize),
-        (slot, variable): (usize, usize),
+        (projection, variable): (usize, usize),
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let (_, cells, values) = sizes::<CELLS>(tables);
@@ -292,8 +346,9 @@ impl Domains {
             (&self.words[row * cells..][..cells], &self.words[start..][..values], &mut self.values[..values]);
         let (by_values, by_cells) = (self.words[self.sizes_at + variable] as usize * cells.div_ceil(2), left);
         kept.fill(0);
+        let by_values = if CELLS != 0 || tables.has_supports { by_values } else { usize::MAX };
         if by_values < by_cells {
-            let supports = tables.supports(slot);
+            let supports = tables.supports(projection);
             for value in members(domain) {
                 let shared = set
                     .iter()
@@ -302,7 +357,7 @@ impl Domains {
                 kept[value / 64] |= u64::from(shared != 0) << (value % 64);
             }
         } else {
-            let values = tables.values(slot);
+            let values = tables.values(projection);
             members(set).for_each(|cell| kept[values[cell] as usize / 64] |= 1 << (values[cell] % 64));
         }
         meter.spend(2 + (values + by_values.min(by_cells)) / 4)?;

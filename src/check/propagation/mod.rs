@@ -6,6 +6,7 @@
 //! each by the other, and counts after every binding. The design is that of subgraph solvers (McCreesh, Prosser,
 //! Trimble) and of Django (Maloberti, Sebag).
 
+mod all_different;
 mod branching;
 mod domains;
 mod symmetry;

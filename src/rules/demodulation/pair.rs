@@ -10,7 +10,7 @@ use super::instance::Instantiator;
 use super::occurrences::Occurrences;
 use super::rewrite::{Choice, Direction, Rewrite, Rewrites};
 use crate::Error;
-use crate::check::{Decider, Goal, Judge, NO_DEPTH, Rule, Task};
+use crate::check::{Acceptor, Decider, Goal, NO_DEPTH, Rule, Task};
 use crate::matching::{Mark, Matcher, Placement};
 use crate::support::grow::{Grow, LARGE_BYTES};
 use crate::support::meter::Stop;
@@ -101,7 +101,7 @@ impl Demodulator {
             return Ok(false);
         }
         direction.copy_condition(side, &mut self.condition)?;
-        if !decider.set_side(lanes, task, &self.condition[..], main, Rule::Subsumption)? {
+        if !decider.set_side(lanes, task, &self.condition[..], main, Rule::Subsumption)?.subsumption {
             return Ok(false);
         }
         let candidate = &mut self.candidate;
@@ -330,7 +330,7 @@ fn terms_of(variables: &[Raw], matcher: &Matcher) -> impl Iterator<Item = Option
 /// Takes the first solution.
 struct First;
 
-impl Judge for First {
+impl Acceptor for First {
     fn takes(&mut self, _: &mut Task, _: &mut Matcher, _: &[Placement]) -> Result<bool, Stop> {
         Ok(true)
     }
@@ -339,7 +339,7 @@ impl Judge for First {
 /// Lists solutions, and takes the second.
 struct UpToSecond<'a>(&'a mut Vec<Placement>);
 
-impl Judge for UpToSecond<'_> {
+impl Acceptor for UpToSecond<'_> {
     fn takes(&mut self, _: &mut Task, _: &mut Matcher, placements: &[Placement]) -> Result<bool, Stop> {
         self.0.try_extend(placements.iter().copied())?;
         Ok(self.0.len() > placements.len())
@@ -360,7 +360,7 @@ struct Offer<'a, 'c> {
     choice: Choice,
 }
 
-impl Judge for Offer<'_, '_> {
+impl Acceptor for Offer<'_, '_> {
     fn takes(&mut self, task: &mut Task, matcher: &mut Matcher, placements: &[Placement]) -> Result<bool, Stop> {
         task.meter.spend(1 + placements.len())?;
         self.last_instance.clear();

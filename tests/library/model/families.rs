@@ -278,3 +278,38 @@ pub fn near_symmetry(random: &mut Random) -> (Vec<Lit>, Vec<Lit>) {
     main.iter_mut().for_each(|literal| literal.positive = !random.percent(negated));
     (side, main)
 }
+
+/// "Some two of these things are alike", against a dense graph with about as many vertices. A few edges of either are
+/// missing, reversed, reflexive or negated, so that counting is right only just.
+pub fn near_clique(random: &mut Random) -> (Vec<Lit>, Vec<Lit>) {
+    let (members, kind) = (4 + random.below(3), random.below(4));
+    let edge = |one: Tree, other: Tree| match kind {
+        0 => atom(0, [one, other]),
+        1 => Spoke::UnderFunctions.join(one, other),
+        _ => Spoke::Equation.join(one, other),
+    };
+    let graph = |random: &mut Random, vertex: &dyn Fn(usize) -> Tree, vertices: usize, density: usize| {
+        let (mut edges, reversed) = (Vec::new(), random.pick(&[0, 0, 15]));
+        for (one, other) in (0..vertices).flat_map(|high| (0..high).map(move |low| (low, high))) {
+            let (one, other) = if random.percent(reversed) { (other, one) } else { (one, other) };
+            edges.extend(random.percent(density).then(|| edge(vertex(one), vertex(other))));
+        }
+        edges
+    };
+    // In a pair of terms, two vertices may differ although each half is shared with a third.
+    let compound = |leaf: fn(usize) -> Tree, at: usize| Tree::function(2, vec![leaf(at / 2), leaf(10 + at % 3)]);
+    let side_vertex = |at| if kind == 3 { compound(variable, at) } else { variable(at) };
+    let main_vertex = |at| if kind == 3 { compound(constant, at) } else { constant(at) };
+    let vertices = members - 1 + random.below(4);
+    let (mut side, mut main) = (graph(random, &side_vertex, members, 97), graph(random, &main_vertex, vertices, 88));
+    if random.percent(40) {
+        side.extend((0..members).filter(|_| random.percent(80)).map(|at| atom(0, [side_vertex(at)])));
+        main.extend((1..vertices).map(|at| atom(0, [main_vertex(at)])));
+    }
+    main.extend(random.percent(30).then(|| edge(main_vertex(0), main_vertex(0))));
+    let negated = random.pick(&[0, 5, 10]);
+    main.iter_mut().for_each(|literal| literal.positive = !random.percent(negated));
+    swap_and_shuffle(random, &mut side);
+    swap_and_shuffle(random, &mut main);
+    (side, main)
+}

@@ -72,6 +72,7 @@ const REJECTIONS: [Choice; 4] =
 impl Taste {
     pub const NOTHING: Self = Self { percent: 0, salt: 0, rejections: &[Choice::RejectCandidate] };
     pub const NO_INSTANCE: Self = Self { rejections: &[Choice::RejectInstance], ..Self::NOTHING };
+    #[allow(dead_code, reason = "the fuzz targets use it")]
     pub const ANYTHING: Self = Self { percent: 100, ..Self::NOTHING };
 
     pub fn any(random: &mut Random) -> Self {
