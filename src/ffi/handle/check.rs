@@ -12,7 +12,7 @@ use crate::{Error, Result, Rule, Verdict};
 
 /// # Safety
 /// The contract of the C ABI.
-#[inline(never)]
+#[inline(always)]
 unsafe fn check(
     handle: Option<&sr_handle>,
     side: &sr_clause,

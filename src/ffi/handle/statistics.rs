@@ -80,7 +80,10 @@ impl Call<'_> {
 
     #[inline(always)]
     pub(crate) fn count_verdict(&self, verdict: Verdict) {
-        self.pass.count(SR_STATISTIC_SUBSUMED, u64::from(verdict == Verdict::Subsumed));
-        self.pass.count(SR_STATISTIC_RESOLVED, u64::from(matches!(verdict, Verdict::Resolved(_))));
+        match verdict {
+            Verdict::Subsumed => self.pass.count(SR_STATISTIC_SUBSUMED, 1),
+            Verdict::Resolved(_) => self.pass.count(SR_STATISTIC_RESOLVED, 1),
+            Verdict::None | Verdict::Unknown => {}
+        }
     }
 }
