@@ -118,6 +118,24 @@ fn a_rejection_ends_all_the_placements_that_it_covers() {
 }
 
 #[test]
+fn a_long_condition_is_not_searched_again_for_each_occurrence() {
+    let (terms, mut names, mut checker) = (Terms::new().unwrap(), Names::default(), Checker::new().unwrap());
+    let chain = |name: &str| String::from_iter((0..30).map(|at| format!(" | ~e{at}({name}{at}, {name}{})", at + 1)));
+    let side = names.parse_clause(&terms, format!("X29 = X30{}", chain("X"))).unwrap();
+    let unbroken = format!("q(c29){}", chain("c"));
+    for (main, rewrites) in [(unbroken.replace("e20(c20", "e20(d"), 0), (unbroken, 1)] {
+        let (main, answer) = (names.parse_clause(&terms, main).unwrap(), &mut Rewrites::default());
+        let (options, mut offers) = (Options::default().budget(400), 0);
+        let mut reject = |_: &Rewrite| {
+            offers += 1;
+            false
+        };
+        checker.demodulate(&terms, &side, &[], &main, &options, &mut reject, answer).unwrap();
+        assert_eq!((answer.is_complete(), offers), (true, rewrites));
+    }
+}
+
+#[test]
 fn repeated_literals() {
     judge_shape(2000, Shape::tiny(), has_condition);
 }

@@ -1,7 +1,8 @@
 //! The candidates of one pair.
 //!
-//! C mostly has no solution or one, and then l is matched under that. Otherwise l goes first: for each occurrence that
-//! it matches, C is a goal of subsumption that starts from those bindings and leaves the occurrence's literal out.
+//! C is first tried by itself, for a limited number of steps. It mostly has no solution. If it has one, l is matched
+//! under that. Otherwise l goes first: for each occurrence that it matches, and that C's solutions allow if they are few,
+//! C is a goal of subsumption that starts from those bindings and leaves the occurrence's literal out.
 //! Either way hard cases take the same path as those of subsumption, up to the SAT solver.
 //!
 //! An occurrence is done with before the next one is looked at, so no rejection has to be remembered.
@@ -17,8 +18,9 @@ use crate::support::meter::Stop;
 use crate::support::simd::Lanes;
 use crate::terms::{Literal, Raw, Term, Terms};
 
-/// A condition this short is tried by itself first, which is cheaper than looking for occurrences and mostly fails.
-const MOST_LITERALS_TRIED_ALONE: usize = 8;
+/// The steps that C gets by itself. With the bindings of l it may be far easier.
+const MOST_STEPS_ALONE: u64 = 4096;
+const MOST_SOLUTIONS_LISTED: usize = 8;
 
 pub(crate) type Chooser<'a> = dyn FnMut(&Rewrite) -> Choice + 'a;
 
@@ -35,8 +37,9 @@ pub(crate) struct Premises<'a> {
 pub(crate) struct Demodulator {
     /// C.
     condition: Vec<Literal>,
-    /// The placements of its first two solutions, if it is tried by itself.
-    solutions: Vec<Placement>,
+    solutions: Solutions,
+    /// The id and the equation whose C was last found to have no solution. The other direction has the same C.
+    refuted: Option<(u64, usize)>,
     /// The variables of r that l lacks. Their terms tell the instances at one occurrence apart.
     open: Vec<Raw>,
     /// Those terms in the last solution for C that was found.
@@ -65,7 +68,7 @@ struct Branch {
 impl Demodulator {
     pub(crate) fn start(&mut self) {
         self.accepted.clear();
-        self.fault = None;
+        (self.fault, self.refuted) = (None, None);
     }
 
     /// The number of rewrites accepted since the start.
@@ -97,9 +100,10 @@ impl Demodulator {
         choose: &mut Chooser,
     ) -> Result<bool, Stop> {
         let Premises { side, main, .. } = premises;
-        if side.len() > main.len() {
+        if side.len() > main.len() || self.refuted == Some((premises.id, direction.equation)) {
             return Ok(false);
         }
+        self.refuted = Some((premises.id, direction.equation));
         direction.copy_condition(side, &mut self.condition)?;
         if !decider.set_side(lanes, task, &self.condition[..], main, Rule::Subsumption)?.subsumption {
             return Ok(false);
@@ -132,18 +136,28 @@ struct Search<'a, 't, 'c> {
 impl Search<'_, '_, '_> {
     #[inline(never)]
     fn run(&mut self) -> Result<bool, Stop> {
-        if !self.try_condition_alone()? || !self.read_equation()? {
+        let is_listed = self.list_solutions()?;
+        if is_listed && self.memory.solutions.lefts.is_empty() {
+            return Ok(false);
+        }
+        self.memory.refuted = None;
+        self.has_one_solution = is_listed && self.memory.solutions.lefts.len() == 1;
+        if !self.read_equation()? {
             return Ok(false);
         }
         let (view, main, Demodulator { condition, solutions, .. }) =
             (self.task.view, self.premises.main, &*self.memory);
-        self.decider.fresh_matcher().replay(view, (condition, main), solutions, &mut self.task.meter)?;
+        let placements = if self.has_one_solution { &solutions.placements[..] } else { &[] };
+        self.decider.fresh_matcher().replay(view, (condition, main), placements, &mut self.task.meter)?;
         for (position, &literal) in main.iter().enumerate() {
-            if self.memory.solutions.iter().any(|placement| usize::from(placement.column) == position) {
+            if is_listed && !self.memory.solutions.allow(position, None) {
                 continue;
             }
             self.memory.occurrences.start(view, literal, self.left)?;
             while let Some(occurrence) = self.memory.occurrences.next(view, &mut self.task.meter)? {
+                if is_listed && !self.memory.solutions.allow(position, Some(occurrence)) {
+                    continue;
+                }
                 (self.memory.candidate.literal, self.memory.candidate.occurrence) = (position, Term(occurrence));
                 match self.try_occurrence(occurrence)? {
                     Choice::Accept => return Ok(self.memory.accepted.push(&self.memory.candidate).map(|()| true)?),
@@ -155,22 +169,20 @@ impl Search<'_, '_, '_> {
         Ok(false)
     }
 
-    /// Returns `false` if C is found to have no solution. It leaves the placements of one that is the only one.
-    fn try_condition_alone(&mut self) -> Result<bool, Stop> {
+    /// Returns whether the solutions for C that it has listed are all.
+    fn list_solutions(&mut self) -> Result<bool, Stop> {
         let Demodulator { condition, solutions, .. } = self.memory;
-        solutions.clear();
-        self.has_one_solution = condition.is_empty();
-        if !(1..=MOST_LITERALS_TRIED_ALONE).contains(&condition.len()) {
-            return Ok(true);
+        solutions.start(self.left);
+        let matcher = self.decider.fresh_matcher();
+        if condition.is_empty() {
+            return solutions.takes(self.task, matcher, &[]).map(|_| true);
         }
-        self.decider.fresh_matcher();
-        let pair = (&condition[..], self.premises.main);
-        if self.decider.include(self.task, pair, Goal::new(true), &mut UpToSecond(solutions))? {
-            solutions.clear();
-            return Ok(true);
-        }
-        self.has_one_solution = true;
-        Ok(!solutions.is_empty())
+        let steps = MOST_STEPS_ALONE.min(self.task.meter.left());
+        let (options, pair) = (self.task.options.budget(steps), (&condition[..], self.premises.main));
+        let trial = &mut Task::new(self.task.view, &options);
+        let has_too_many = self.decider.include(trial, pair, Goal::new(true), solutions);
+        self.task.meter.spend((steps - trial.meter.left()) as usize)?;
+        if has_too_many == Err(Stop::Interrupted) { Ok(false) } else { Ok(!has_too_many?) }
     }
 
     /// Returns `false` if r or the sort has a variable that nothing binds. Matching a term against itself lists its
@@ -259,7 +271,7 @@ impl Search<'_, '_, '_> {
         let (right, choose, choice) = (self.right, &mut *self.choose, Choice::RejectCandidate);
         let mut offer = Offer { condition, main, right, open, last_instance, occurrences, candidate, choose, choice };
         match self.has_one_solution {
-            true => offer.takes(self.task, &mut self.decider.solution().matcher, solutions)?,
+            true => offer.takes(self.task, &mut self.decider.solution().matcher, &solutions.placements)?,
             false => self.decider.include(self.task, (condition, main), goal, &mut offer)?,
         };
         let choice = offer.choice;
@@ -336,13 +348,39 @@ impl Acceptor for First {
     }
 }
 
-/// Lists solutions, and takes the second.
-struct UpToSecond<'a>(&'a mut Vec<Placement>);
+/// The first solutions for C. As a search's acceptor it lists them, and takes the first that is one too many.
+#[derive(Default)]
+struct Solutions {
+    /// l, if it is a variable.
+    left: Option<Raw>,
+    /// By solution: the term of that variable, if it has one.
+    lefts: Vec<Option<Raw>>,
+    /// By solution and literal of C.
+    placements: Vec<Placement>,
+}
 
-impl Acceptor for UpToSecond<'_> {
-    fn takes(&mut self, _: &mut Task, _: &mut Matcher, placements: &[Placement]) -> Result<bool, Stop> {
-        self.0.try_extend(placements.iter().copied())?;
-        Ok(self.0.len() > placements.len())
+impl Solutions {
+    fn start(&mut self, left: Raw) {
+        self.left = Some(left).filter(|left| left.is_variable());
+        self.lefts.clear();
+        self.placements.clear();
+    }
+
+    /// Whether one of them spares this literal of M, and lets l be this occurrence if one is given.
+    fn allow(&self, literal: usize, occurrence: Option<Raw>) -> bool {
+        let rows = self.placements.len() / self.lefts.len();
+        self.lefts.iter().enumerate().any(|(solution, left)| {
+            left.zip(occurrence).is_none_or(|(left, occurrence)| left == occurrence)
+                && self.placements[solution * rows..][..rows].iter().all(|it| usize::from(it.column) != literal)
+        })
+    }
+}
+
+impl Acceptor for Solutions {
+    fn takes(&mut self, _: &mut Task, matcher: &mut Matcher, placements: &[Placement]) -> Result<bool, Stop> {
+        self.lefts.try_push(self.left.and_then(|left| matcher.binding(left)).map(|(term, _)| term))?;
+        self.placements.try_extend(placements.iter().copied())?;
+        Ok(self.lefts.len() > MOST_SOLUTIONS_LISTED)
     }
 }
 
