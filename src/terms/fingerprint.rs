@@ -7,10 +7,10 @@
 use super::head::{Head, Kind};
 use crate::support::hash::mix;
 
-/// Neighbouring arguments are turned this far against each other, so that `f(a,b)` and `f(b,a)` differ.
-const TURN: u32 = 5;
-/// How far an application turns its operand.
-const OPERAND_TURN: u32 = 3;
+/// Neighbouring arguments are rotated this far against each other, so that `f(a,b)` and `f(b,a)` differ.
+const ROTATION: u32 = 5;
+/// How far an application rotates its operand.
+const OPERAND_ROTATION: u32 = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Fingerprint {
@@ -27,8 +27,8 @@ impl Fingerprint {
 
     #[inline(always)]
     pub(super) fn add_argument(&mut self, position: usize, fingerprint: u64) {
-        let place = if self.head.is_symmetric() { position / 2 } else { position };
-        self.below |= turned(fingerprint, ((self.hash >> 32) as u32).wrapping_add(place as u32 * TURN) % 16);
+        let rank = if self.head.is_symmetric() { position / 2 } else { position };
+        self.below |= rotated(fingerprint, ((self.hash >> 32) as u32).wrapping_add(rank as u32 * ROTATION) % 16);
     }
 
     #[inline(always)]
@@ -49,7 +49,7 @@ impl Fingerprint {
 /// Operands are in effect counted from the last, the only count that holds when `X b` becomes `f a b`.
 #[inline(always)]
 pub(super) fn of_application(function: u64, operand: u64) -> u64 {
-    turned(function, TURN) | lowered(turned(operand, OPERAND_TURN))
+    rotated(function, ROTATION) | lowered(rotated(operand, OPERAND_ROTATION))
 }
 
 /// Moves each lane one depth down. The last keeps what it has.
@@ -60,7 +60,7 @@ fn lowered(lanes: u64) -> u64 {
 
 /// Rotates each lane by itself.
 #[inline(always)]
-fn turned(lanes: u64, by: u32) -> u64 {
+fn rotated(lanes: u64, by: u32) -> u64 {
     let wrapped = ((1 << by) - 1) * 0x0001_0001_0001_0001;
     (lanes << by) & !wrapped | (lanes >> (16 - by)) & wrapped
 }

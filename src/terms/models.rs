@@ -11,12 +11,12 @@ use super::view::View;
 const LEAF: u32 = 1;
 const BRANCH: u32 = 2;
 
-/// Runs `build` and `read` at once on the store that `prepare` makes, and then hands `judge` what both returned.
+/// Runs `build` and `read` at once on the store that `prepare` makes, and then hands `verify` what both returned.
 fn race<T: 'static, U: 'static>(
     prepare: fn() -> Terms,
     build: fn(&Terms) -> T,
     read: fn(&Terms) -> U,
-    judge: fn(T, U),
+    verify: fn(T, U),
 ) {
     let mut model = loom::model::Builder::new();
     model.max_branches = 10_000;
@@ -25,7 +25,7 @@ fn race<T: 'static, U: 'static>(
         let terms = Arc::new(prepare());
         let shared = Arc::clone(&terms);
         let reader = loom::thread::spawn(move || read(&shared));
-        judge(build(&terms), reader.join().unwrap());
+        verify(build(&terms), reader.join().unwrap());
     });
 }
 

@@ -18,7 +18,7 @@ use crate::{Error, Result, limits};
 /// Owns every term and literal, each stored once.
 ///
 /// Symbols and variables carry the caller's own numbers; functions and predicates are numbered apart. Any number of
-/// threads may build and check at once. Builders take turns, and checks never wait.
+/// threads may build and check at once. Builders share a lock, and checks never wait.
 pub struct Terms {
     pub(super) published: Published,
     pub(super) writer: Lock<Writer>,
@@ -180,7 +180,7 @@ impl Terms {
         Ok(())
     }
 
-    /// Takes the builders' turn, and adds the record that `decide` asks for, if any, under `key`.
+    /// Takes the builders' lock, and adds the record that `decide` asks for, if any, under `key`.
     pub(super) fn add_record(&self, key: Head, decide: impl FnOnce(Lookup) -> Result<Option<Record>>) -> Result<()> {
         let mut appender = Appender { terms: self, storage: &mut self.lock()?.storage };
         if let Some(record) = decide(self.lookup())? {

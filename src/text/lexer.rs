@@ -116,6 +116,12 @@ impl<'a> Lexer<'a> {
         self.error_at(self.position, format_args!("expected {wanted}, but found `{}`{advice}", brief(self.text())))
     }
 
+    /// Whether `error` is about the token in hand.
+    pub(super) fn is_cause_of(&self, error: &Error) -> bool {
+        error.kind() == ErrorKind::Syntax
+            && error.message().starts_with(&format!("{}:{}: ", self.source.name, self.position))
+    }
+
     pub(super) fn is(&self, punctuation: u8) -> bool {
         self.token == Token::Punctuation(punctuation)
     }
@@ -168,7 +174,7 @@ impl<'a> Lexer<'a> {
             b'!' if self.source.peek(1)? == Some(b'=') => self.take(2).map(|()| Token::NotEqual)?,
             b'<' | b'=' | b'~' | b'&' => self.operator(first)?,
             _ if first.is_ascii_graphic() => self.take(1).map(|()| Token::Punctuation(first))?,
-            _ => return Err(self.stray(first)?),
+            _ => return Err(self.unexpected_byte(first)?),
         };
         Ok(())
     }
@@ -184,7 +190,7 @@ impl<'a> Lexer<'a> {
 
     /// The error for a byte that starts no token.
     #[cold]
-    fn stray(&mut self, first: u8) -> Result<Error> {
+    fn unexpected_byte(&mut self, first: u8) -> Result<Error> {
         let mut bytes = [first; 4];
         for (ahead, byte) in bytes.iter_mut().enumerate() {
             *byte = self.source.peek(ahead)?.unwrap_or(0);

@@ -11,6 +11,7 @@ mod printer;
 mod problem;
 mod source;
 mod statement;
+mod unsupported;
 mod vocabulary;
 pub(crate) mod writer;
 

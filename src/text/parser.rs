@@ -6,6 +6,7 @@
 use super::lexer::{Lexer, Token, brief};
 use super::names::{Names, Space};
 use super::source::{Position, Source};
+use super::unsupported;
 use crate::support::grow::{Grow, append, owned, try_insert};
 use crate::support::hash::FastMap;
 use crate::{Error, ErrorKind, Literal, Result, Term, Terms, flat, limits};
@@ -64,15 +65,15 @@ impl Parser {
     }
 
     pub(super) fn term(&mut self, lexer: &mut Lexer, terms: &Terms, names: &mut Names) -> Result<Term> {
-        self.lone_term(lexer, terms, names, false)
+        self.whole_term(lexer, terms, names, false)
     }
 
     /// Reads a result sort, in which `X0` stands for argument 0, and so on.
     pub(super) fn sort(&mut self, lexer: &mut Lexer, terms: &Terms, names: &mut Names) -> Result<Term> {
-        self.lone_term(lexer, terms, names, true)
+        self.whole_term(lexer, terms, names, true)
     }
 
-    fn lone_term(&mut self, lexer: &mut Lexer, terms: &Terms, names: &mut Names, is_sort: bool) -> Result<Term> {
+    fn whole_term(&mut self, lexer: &mut Lexer, terms: &Terms, names: &mut Names, is_sort: bool) -> Result<Term> {
         let (start, mut term) = (lexer.position, Term::from_id(0));
         let mut reading = Reading { is_sort, ..self.begin(lexer, terms, names) };
         let outcome = reading.term("a term").and_then(|top| reading.finish_term(top)).and_then(|()| {
@@ -183,7 +184,8 @@ impl Reading<'_, '_> {
                     break;
                 }
                 if !self.lexer.accept(b')')? {
-                    return Err(self.lexer.expected(if parent.is_label { "`)`" } else { "`,` or `)`" }));
+                    self.parser.open.push(parent);
+                    return Err(self.expected(if parent.is_label { "`)`" } else { "`,` or `)`" }));
                 }
                 top = (!parent.is_label).then_some(parent);
                 if parent.is_label {
@@ -193,6 +195,16 @@ impl Reading<'_, '_> {
                 }
             }
         }
+    }
+
+    /// The error for a token that does not go on with a term.
+    #[cold]
+    fn expected(&self, wanted: &str) -> Error {
+        let (Parser { open, spellings, .. }, error) = (&*self.parser, self.lexer.expected(wanted));
+        let ends = open.iter().skip(1).map(|inner| inner.spelling).chain([spellings.len()]);
+        let enclosing = open.iter().zip(ends).map(|(open, end)| &spellings[open.spelling..end]);
+        let remark = unsupported::remark(&error, self.lexer, enclosing);
+        remark.map(|remark| Error::new(error.kind(), format!("{error}{remark}"))).unwrap_or(error)
     }
 
     /// Opens a bracket and returns `None`, or reads a whole leaf and returns it as [`Self::term`] would.
@@ -209,7 +221,7 @@ impl Reading<'_, '_> {
             return self.lexer.advance().map(|()| Some(None));
         }
         if token != Token::Name && token != Token::Label {
-            return Err(self.lexer.expected(wanted));
+            return Err(self.expected(wanted));
         }
         append(&mut self.parser.spellings, self.lexer.text())?;
         self.lexer.advance()?;

@@ -50,7 +50,7 @@ impl Names {
     pub fn term_to_text(&self, terms: &Terms, term: Term, sharing: Sharing) -> Result<String> {
         let mut text = String::new();
         terms.view().require_term(term)?;
-        Printer::new(terms.view(), self, &mut text).lone_term(term.0, sharing).map(|()| text)
+        Printer::new(terms.view(), self, &mut text).whole_term(term.0, sharing).map(|()| text)
     }
 }
 
@@ -88,7 +88,7 @@ impl<'a, S: Speller> Printer<'a, S> {
         Ok(())
     }
 
-    pub(super) fn lone_term(&mut self, term: Raw, sharing: Sharing) -> Result<()> {
+    pub(super) fn whole_term(&mut self, term: Raw, sharing: Sharing) -> Result<()> {
         self.find_repeats(term, sharing)?;
         self.term(term)
     }

@@ -15,7 +15,6 @@ mod symbols;
 mod term;
 mod tokens;
 mod unpacked;
-mod unsupported;
 mod warnings;
 mod workspace;
 

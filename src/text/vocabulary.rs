@@ -42,7 +42,7 @@ impl Vocabulary {
             };
             self.unsorted.swap_remove(self.known_sortless);
             ["sort(", &self.spellings[&head], ", "].into_iter().try_for_each(|part| append(text, part))?;
-            Printer::new(view, (&mut *self, names), text).lone_term(sort, Sharing::Labels)?;
+            Printer::new(view, (&mut *self, names), text).whole_term(sort, Sharing::Labels)?;
             append(text, ").\n")?;
         }
         Ok(())

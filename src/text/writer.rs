@@ -154,7 +154,7 @@ impl Pen<'_> {
             self.list(",", &rewrite.bindings, |pen, &(variable, term)| {
                 pen.number("X", variable.into())?;
                 pen.write(" = ")?;
-                pen.printer().lone_term(term.0, Sharing::Labels)
+                pen.printer().whole_term(term.0, Sharing::Labels)
             })?;
         }
         self.write(")")

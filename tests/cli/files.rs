@@ -6,7 +6,7 @@ use std::path::Path;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::run::{Run, folder, satsr, simplify};
+use crate::run::{Run, check, folder, satsr, simplify};
 
 fn gzipped(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
@@ -125,6 +125,8 @@ fn an_unsupported_construct_is_named() {
             run.assert_refused(&format!(": {construct} is not supported"));
         }
     }
+    check("p(f($let(b : $o, b := $true, b)))", "p(c)", &[]).assert_refused(": `$let` is not supported");
+    check("p(X)", "p(f(a = b))", &[]).assert_refused(": a formula as an argument of `f` is not supported");
     simplify("tff(s5, logic, $modal == [$domains == $constant]).", &[]).assert_refused("a non-classical logic");
     assert!(!simplify("cnf(a, axiom, p(a b)).", &[]).err.contains("supported"));
 }

@@ -92,12 +92,12 @@ impl Includes {
             // With `.` in front, a file called `-` is not taken for standard input.
             let directory = if directory.as_os_str().is_empty() { Path::new(".") } else { directory };
             let candidates = [directory.join(file), directory.join(format!("{file}.gz"))];
-            let place = directory.join(&*shown(file)).display().to_string();
+            let path_shown = directory.join(&*shown(file)).display().to_string();
             if let Some(found) = candidates.into_iter().find(|path| path.is_file()) {
                 return Ok(found);
             }
-            if !tried.contains(&place) {
-                tried.push(place);
+            if !tried.contains(&path_shown) {
+                tried.push(path_shown);
             }
         }
         let advice = if self.root.is_none() { "; set TPTP to the folder that holds it" } else { "" };

@@ -134,7 +134,7 @@ impl PackedProblem {
         if self.is_empty() {
             return format!("{}: {cause}", self.files[0]);
         }
-        format!("{}: {cause}, while {doing} {} (of {})", self.place(clause), self.title(clause), self.len())
+        format!("{}: {cause}, while {doing} {} (of {})", self.location(clause), self.title(clause), self.len())
     }
 
     pub(super) fn into_error(self, clause: usize, doing: &str, error: &Error) -> Error {
@@ -145,7 +145,7 @@ impl PackedProblem {
         self.field(clause, 2)
     }
 
-    pub(super) fn place(&self, clause: usize) -> impl fmt::Display {
+    pub(super) fn location(&self, clause: usize) -> impl fmt::Display {
         let (_, file) = self.runs[self.runs.partition_point(|&(first, _)| first <= clause) - 1];
         format!("{}:{}", self.files[file as usize], self.records[clause].line)
     }

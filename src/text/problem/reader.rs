@@ -8,10 +8,11 @@ use super::include::{Include, Includes};
 use super::packed::{PackedProblem, Record, SEPARATOR};
 use super::warnings::{Kind, Warnings};
 use super::workspace::Workspace;
-use super::{declaration, role, tokens, unsupported};
+use super::{declaration, role, tokens};
 use crate::support::grow::{Grow, append, owned};
 use crate::text::lexer::{Lexer, Token, brief};
 use crate::text::source::{Position, Source};
+use crate::text::unsupported;
 use crate::{Error, ErrorKind, Literal, Result, Terms, limits};
 
 /// With the most clauses, a number of 32 bits can still name each clause after each of its cuts.
@@ -41,10 +42,10 @@ fn read_all(source: Source, includes: Includes) -> Result<PackedProblem> {
     let workspace = reader.problem.workspace.get_mut();
     workspace.signature.declare_arrays(&mut workspace.symbols)?;
     if let Err(error) = reader.file(source) {
-        let (count, place) = (reader.problem.len(), reader.exhausted_at.take());
+        let (count, location) = (reader.problem.len(), reader.exhausted_at.take());
         // The message needs memory too.
         drop(reader);
-        let Some((file, position)) = place else { return Err(error) };
+        let Some((file, position)) = location else { return Err(error) };
         return Err(Error::new(error.kind(), format!("{file}:{position}: {error}, with {count} clauses read")));
     }
     // Only now is it known whether the problem is typed, and how.
@@ -153,16 +154,13 @@ impl Reader {
         }
         let workspace = self.problem.workspace.get_mut();
         read_clause(lexer, language, workspace).map_err(|error| {
-            if !is_at_token(lexer, &error) {
-                return error;
+            let remark = unsupported::remark(&error, lexer, workspace.formula.reader.enclosing());
+            if language.is_general() && lexer.is_cause_of(&error) && is_beyond_clauses(lexer) {
+                let (token, remark) = (lexer.text(), remark.unwrap_or_default());
+                let reason = format!("it is no clause because of the `{token}` at {}{remark}", lexer.position);
+                return not_clausal(lexer, start.position, name, language.keyword(), &reason);
             }
-            let construct = unsupported::construct(lexer, workspace.formula.reader.enclosing());
-            let construct = construct.map(|name| format!(": {name} is not supported")).unwrap_or_default();
-            if !language.is_general() || !is_beyond_clauses(lexer) {
-                return Error::new(error.kind(), format!("{error}{construct}"));
-            }
-            let reason = format!("it is no clause because of the `{}` at {}{construct}", lexer.text(), lexer.position);
-            not_clausal(lexer, start.position, name, language.keyword(), &reason)
+            remark.map(|remark| Error::new(error.kind(), format!("{error}{remark}"))).unwrap_or(error)
         })?;
         append(text, SEPARATOR)?;
         self.problem.workspace.get_mut().formula.write(text)?;
@@ -191,16 +189,19 @@ impl Reader {
         let is_asserted = role::asserts(role);
         if is_asserted.is_none() {
             self.warnings.add(Kind::Role, || {
-                let (place, title) = (problem.place(clause), problem.title(clause));
-                Ok(format!("{place}: {title} has the unknown role {}, {LEFT_ALONE}", brief(role)))
+                let (location, title) = (problem.location(clause), problem.title(clause));
+                Ok(format!("{location}: {title} has the unknown role {}, {LEFT_ALONE}", brief(role)))
             })?;
         }
         if language != Language::Cnf
             && let Some(variable) = problem.workspace.borrow().formula.unbound()
         {
             self.warnings.add(Kind::Unbound, || {
-                let (place, title) = (problem.place(clause), problem.title(clause));
-                Ok(format!("{place}: no quantifier of {title} binds {}, so it is taken as universal", brief(variable)))
+                let (location, title) = (problem.location(clause), problem.title(clause));
+                Ok(format!(
+                    "{location}: no quantifier of {title} binds {}, so it is taken as universal",
+                    brief(variable)
+                ))
             })?;
         }
         let is_hint = problem.workspace.borrow().formula.is_hint();
@@ -217,8 +218,8 @@ impl Reader {
         let doubt = workspace.infer(&problem.terms, language, 0..length)?;
         if let Some(doubt) = doubt.filter(|_| takes_part) {
             self.warnings.add(Kind::Sorts, || {
-                let (place, title) = (problem.place(clause), problem.title(clause));
-                Ok(format!("{place}: in {title}, {}, {LEFT_ALONE}", workspace.explain(&problem.terms, doubt)?))
+                let (location, title) = (problem.location(clause), problem.title(clause));
+                Ok(format!("{location}: in {title}, {}, {LEFT_ALONE}", workspace.explain(&problem.terms, doubt)?))
             })?;
         }
         drop(workspace);
@@ -239,12 +240,6 @@ fn build(terms: &mut Terms, words: &[u32], literals: &mut Vec<Literal>) -> Resul
     // SAFETY: the store is borrowed exclusively, so no view of it is in use.
     unsafe { terms.drop_retired(|| true) };
     Ok(())
-}
-
-/// Whether reading failed because of the token that the lexer stands at.
-fn is_at_token(lexer: &Lexer, error: &Error) -> bool {
-    error.kind() == ErrorKind::Syntax
-        && error.message().starts_with(&format!("{}:{}: ", lexer.source.name, lexer.position))
 }
 
 /// Whether a formula may have the lexer's token where a clause may not.

@@ -42,7 +42,7 @@ fn hash(spelling: &str) -> u32 {
     hasher.finish() as u32
 }
 
-fn place(slots: &mut [Slot], slot: Slot) {
+fn insert(slots: &mut [Slot], slot: Slot) {
     let mut index = slot.hash as usize & (slots.len() - 1);
     while slots[index].symbol != VACANT.symbol {
         index = (index + 1) & (slots.len() - 1);
@@ -99,13 +99,13 @@ impl Symbols {
             is_used: [false; 2],
             is_declared: false,
         });
-        place(&mut self.slots, Slot { hash: hash(spelling), symbol });
+        insert(&mut self.slots, Slot { hash: hash(spelling), symbol });
         Ok(symbol)
     }
 
     fn double(&mut self) -> Result<(), OutOfMemory> {
         let mut slots = filled((2 * self.slots.len()).max(FEWEST_SLOTS), VACANT)?;
-        self.slots.iter().filter(|slot| slot.symbol != VACANT.symbol).for_each(|&slot| place(&mut slots, slot));
+        self.slots.iter().filter(|slot| slot.symbol != VACANT.symbol).for_each(|&slot| insert(&mut slots, slot));
         self.slots = slots;
         Ok(())
     }

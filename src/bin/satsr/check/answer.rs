@@ -73,7 +73,7 @@ fn list_rewrites(pair: &Pair, sides: Sides, options: &Options) -> Result<Answer>
         // Only the variables of the equation bear on the conclusion.
         let mut bindings = candidate.witness.substitution.clone();
         bindings.retain(|(variable, _)| variables[candidate.equation].contains(variable));
-        if seen.insert((place(candidate), bindings)) {
+        if seen.insert((location(candidate), bindings)) {
             found.push(candidate.clone());
         }
         candidates += 1;
@@ -82,7 +82,7 @@ fn list_rewrites(pair: &Pair, sides: Sides, options: &Options) -> Result<Answer>
     let (sides, mut accepted) = (vec![sides; pair.side.len()], Rewrites::default());
     Checker::new()?.demodulate(&pair.terms, &pair.side, &sides, &pair.main, options, &mut choose, &mut accepted)?;
     found.truncate(MOST_REWRITES);
-    found.sort_by_cached_key(|rewrite| (place(rewrite), rewrite.witness.positions.clone()));
+    found.sort_by_cached_key(|rewrite| (location(rewrite), rewrite.witness.positions.clone()));
     let mut rewrites = Vec::new();
     for rewrite in found {
         let conclusion = rewrite.conclusion(&pair.terms, &pair.side, &pair.main)?;
@@ -94,7 +94,7 @@ fn list_rewrites(pair: &Pair, sides: Sides, options: &Options) -> Result<Answer>
 }
 
 /// The occurrence, and then the equation with its direction.
-fn place(rewrite: &Rewrite) -> (usize, Vec<usize>, usize, bool) {
+fn location(rewrite: &Rewrite) -> (usize, Vec<usize>, usize, bool) {
     (rewrite.literal, rewrite.path.clone(), rewrite.equation, rewrite.reversed)
 }
 
