@@ -59,12 +59,12 @@ impl Error {
         Self::new(ErrorKind::Busy, cause)
     }
 
-    /// The same error, with the place where it arose in front of the message.
+    /// The same error, with the location where it arose in front of the message.
     #[cold]
-    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+    pub(crate) fn at(self, location: impl fmt::Display) -> Self {
         match self.kind {
             ErrorKind::OutOfMemory => self,
-            kind => Self::new(kind, format!("{place}: {}", self.message)),
+            kind => Self::new(kind, format!("{location}: {}", self.message)),
         }
     }
 

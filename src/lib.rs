@@ -15,7 +15,7 @@
 //!
 //! The method is that of Coutelier, Kovács, Rawson and Rath, *SAT-Based Subsumption Resolution*, CADE 2023.
 
-// Each group of modules depends only on the groups before it.
+// Each group of modules depends only on itself and the groups before it.
 mod error;
 pub mod limits;
 mod support;

@@ -1,11 +1,11 @@
 //! Deciding one pair of clauses.
 //!
 //! The literals of the side premise L are *rows*, and those of the main premise M *columns*. Every rule comes down to
-//! one or more [goals](goal): place each row on a column, under one substitution. `decider` turns rules into goals.
+//! one or more [goals](goal): place each row on a column, under one substitution. `decider` sets a rule's goals.
 //!
 //! Nearly every real pair fails, and fails early, so `auto` spends more on a goal only as it resists: fingerprints rule
 //! most out (`candidates`), a bounded backtracking `search` settles nearly all the rest, and `hard_goals` gives what is
-//! left to `propagation` and to the paper's `sat_method` in turns.
+//! left to `propagation` and to the paper's `sat_method`, which alternate.
 
 mod bound_arguments;
 mod candidates;

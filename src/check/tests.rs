@@ -1,4 +1,4 @@
-//! The methods of `auto` in turns, against the paper's method alone. With the usual thresholds a small pair never changes
+//! The methods of `auto` together, against the paper's method alone. With the usual thresholds a small pair never changes
 //! hands, so these tests lower them.
 
 use std::collections::BTreeSet;
@@ -9,23 +9,23 @@ use crate::support::hash::mix;
 use crate::text::Names;
 use crate::{Checker, Condensation, Engine, Literal, Options, Rewrite, Rewrites, Rule, Terms, Verdict};
 
-const SHORT_TURNS: Thresholds =
-    Thresholds { most_further_steps: 1, first_turn: 16, steps_for_each_match: 0, ..Thresholds::USUAL };
+const SHORT_SLICES: Thresholds =
+    Thresholds { most_further_steps: 1, first_slice: 16, steps_for_each_match: 0, ..Thresholds::USUAL };
 
 /// Each leaves a pair to fewer methods: to all, to propagation, to it until its trail is full, to the solver, and to
 /// the search.
 const THRESHOLDS: [Thresholds; 5] = [
-    SHORT_TURNS,
+    SHORT_SLICES,
     Thresholds {
         largest_match_set: 0,
         most_supports: 0,
         smallest_lazy_clique: 4,
         unshared_projections: 0,
-        ..SHORT_TURNS
+        ..SHORT_SLICES
     },
-    Thresholds { largest_match_set: 0, most_table_entries: 260, ..SHORT_TURNS },
-    Thresholds { most_table_entries: 0, ..SHORT_TURNS },
-    Thresholds { most_table_entries: 0, largest_match_set: 50, ..SHORT_TURNS },
+    Thresholds { largest_match_set: 0, most_table_entries: 260, ..SHORT_SLICES },
+    Thresholds { most_table_entries: 0, ..SHORT_SLICES },
+    Thresholds { most_table_entries: 0, largest_match_set: 50, ..SHORT_SLICES },
 ];
 
 fn checker_with(thresholds: Thresholds) -> Checker {

@@ -4,8 +4,8 @@
 pub(super) struct Thresholds {
     /// The most steps that the search gets once its first allowance is used up.
     pub(super) most_further_steps: usize,
-    /// The steps of propagation's first turn on a pair, and the further ones for each match.
-    pub(super) first_turn: u64,
+    /// The steps of propagation's first time slice on a pair, and the further ones for each match.
+    pub(super) first_slice: u64,
     pub(super) steps_for_each_match: u64,
     /// The most entries in any one array of propagation, and in the one that it can do without.
     pub(super) most_table_entries: usize,
@@ -21,7 +21,7 @@ pub(super) struct Thresholds {
 impl Thresholds {
     pub(super) const USUAL: Self = Self {
         most_further_steps: usize::MAX,
-        first_turn: 1 << 20,
+        first_slice: 1 << 20,
         steps_for_each_match: 64,
         most_table_entries: 1 << 24,
         most_supports: 1 << 22,

@@ -123,7 +123,7 @@ impl Clauses {
             counts[WORST_GLUE.min(self.arena[clause + GLUE] as usize)] += 1;
             clause += HEADER + self.arena[clause + LENGTH] as usize;
         }
-        // Turn the counts into how many of each glue go. The surplus is used up before the original clauses' turn.
+        // The counts become how many of each glue go. The surplus is used up before it reaches the original clauses.
         let mut surplus = self.learned / 2;
         self.learned -= surplus;
         for count in counts.iter_mut().rev() {

@@ -128,7 +128,7 @@ impl Head {
         }
     }
 
-    /// The role is left out, so that a node's place in the table is known before its symbol is looked up.
+    /// The role is left out, so that a node's position in the table is known before its symbol is looked up.
     #[inline(always)]
     pub(super) fn hash_with(self, arguments: &[Raw]) -> u32 {
         arguments.iter().fold(mix(0, self.0 & !Self::ROLE), |hash, argument| mix(hash, argument.0.into())) as u32

@@ -1,4 +1,4 @@
-//! The place of one node in the store's array, and the atomics through which readers reach it.
+//! One node's entry in the store's array, and the atomics through which readers reach it.
 //!
 //! Nothing here chooses an ordering. So `model_slot.rs` can stand in for this file under `--cfg loom`, and the model
 //! checker sees the orderings that the product uses.

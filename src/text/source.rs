@@ -67,7 +67,7 @@ impl<'a> Source<'a> {
         Self { name: name.to_owned(), stream: Some(stream), buffer: Vec::new(), next: 0, position, is_truncated: false }
     }
 
-    /// The byte `ahead` places on, up to three.
+    /// The byte `ahead` positions on, up to three.
     #[inline]
     pub(super) fn peek(&mut self, ahead: usize) -> Result<Option<u8>> {
         if self.next + ahead >= self.buffer.len() {

@@ -1,4 +1,4 @@
-//! Problems with seeded mistakes: each is refused with a place, or printed so that it reads back the same.
+//! Problems with seeded mistakes: each is refused with a location, or printed so that it reads back the same.
 
 use std::fs;
 
@@ -19,11 +19,11 @@ const CLAUSES: &str = "tff ( l , type , list : $tType > $tType ) .
 fn mutated(random: &mut Random) -> String {
     let mut tokens: Vec<_> = CLAUSES.split_whitespace().collect();
     for _ in 0..=random.below(2) {
-        let (place, other) = (random.below(tokens.len()), tokens[random.below(tokens.len())]);
+        let (position, other) = (random.below(tokens.len()), tokens[random.below(tokens.len())]);
         match random.below(4) {
-            0 => drop(tokens.remove(place)),
-            1 => tokens.insert(place, other),
-            _ => tokens[place] = other,
+            0 => drop(tokens.remove(position)),
+            1 => tokens.insert(position, other),
+            _ => tokens[position] = other,
         }
     }
     tokens.join(" ")

@@ -187,7 +187,7 @@ impl Propagation {
         Ok(self.domains.assign(&self.tables, variable, value)?)
     }
 
-    /// Takes the value of a refuted decision from its variable, and from all that can trade places with that.
+    /// Takes the value of a refuted decision from its variable, and from all that are interchangeable with that.
     fn exclude(&mut self, Decision { variable, value, decided, .. }: Decision, meter: &mut Meter) -> Result<(), Stop> {
         self.failures += 1;
         self.domains.exclude(&self.tables, variable, value)?;

@@ -1,4 +1,4 @@
-//! Finds variables of L that can trade places, alone or together with others, as the corners of two triangles can.
+//! Finds variables of L that are interchangeable, alone or together with others, as the corners of two triangles are.
 //!
 //! If no solution gives X a value, and a renaming of L onto itself takes X to Y and leaves the decided variables alone,
 //! then no solution gives Y that value. So interchangeable parts are tried in one order, not in all. The renaming is
@@ -37,7 +37,7 @@ impl Symmetry {
         self.moved.clear();
     }
 
-    /// Whether two variables can trade places while the `decided` ones stay.
+    /// Whether two variables can be swapped while the `decided` ones stay.
     pub(super) fn swaps(
         &mut self,
         (tables, goal): (&Tables, Goal),

@@ -34,7 +34,7 @@ pub(super) enum Typing<'a> {
     Select,
     /// `$store(array, index, value)`.
     Store,
-    /// A word of some prover's. Only its place can tell its sort.
+    /// A word of some prover's. Only its context can tell its sort.
     Foreign,
 }
 

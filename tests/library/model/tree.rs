@@ -168,12 +168,12 @@ impl Lit {
 
     pub fn replaced(&self, path: &[usize], replacement: Tree) -> Self {
         let mut result = self.clone();
-        let mut place = &mut result.arguments[path[0]];
+        let mut subterm = &mut result.arguments[path[0]];
         for &step in &path[1..] {
-            let Tree::Function(_, arguments) = place else { panic!("{path:?} leads through a variable of {self}") };
-            place = &mut Rc::make_mut(arguments)[step];
+            let Tree::Function(_, arguments) = subterm else { panic!("{path:?} leads through a variable of {self}") };
+            subterm = &mut Rc::make_mut(arguments)[step];
         }
-        *place = replacement;
+        *subterm = replacement;
         result
     }
 
