@@ -16,9 +16,9 @@ mod model;
 
 use model::families::Pair;
 use model::generate::{Shape, colouring};
-use model::judge::{ENGINES, on_each_path};
 use model::random::Random;
 use model::tree::{Lit, build_clause, flatten, new_store, read_clause};
+use model::verify::{ENGINES, on_each_path};
 
 thread_local! {
     /// How many more of this thread's allocations succeed.

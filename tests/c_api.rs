@@ -68,7 +68,7 @@ programs! {
     processes: LOST,
 }
 
-/// Valgrind cannot judge these: they replace glibc's allocator, question it, or count on the system's scheduler.
+/// Valgrind cannot run these: they replace glibc's allocator, question it, or count on the system's scheduler.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod natively {
     use super::*;

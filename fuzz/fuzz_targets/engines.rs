@@ -5,11 +5,11 @@ use satsr::{Checker, Directions, Engine};
 use satsr_fuzz::model::demodulators::{any_sides, demodulator, rewritable};
 use satsr_fuzz::model::families::{Pair, near_symmetry};
 use satsr_fuzz::model::generate::{Shape, colouring};
-use satsr_fuzz::model::judge::{judge_condensation, judge_engines, judge_pair};
 use satsr_fuzz::model::random::Random;
-use satsr_fuzz::model::rewrite_judge::{Expectation, judge_demodulation};
 use satsr_fuzz::model::rewrite_simulation::RewriteSimulation;
 use satsr_fuzz::model::simulation::Simulation;
+use satsr_fuzz::model::verify::{verify_condensation, verify_engines, verify_pair};
+use satsr_fuzz::model::verify_rewrites::{Expectation, verify_demodulation};
 
 fn simulate(shape: Shape, random: &mut Random, bytes: usize) {
     let steps = bytes / (8 * shape.literals.end());
@@ -27,14 +27,14 @@ fn ask_once(shape: &Shape, random: &mut Random) {
     let (side, main) = match random.below(16) {
         0..=2 => {
             let clause = shape.redundant(random);
-            judge_condensation(terms, checker, random, &clause);
+            verify_condensation(terms, checker, random, &clause);
             return;
         }
         3..=7 => {
             let side = demodulator(shape, random);
             let (sides, main) = (any_sides(random, &side), rewritable(shape, random, &side));
             if let Some(expectation) = Expectation::of(&side, &sides, &main) {
-                judge_demodulation(terms, checker, random, expectation);
+                verify_demodulation(terms, checker, random, expectation);
             }
             return;
         }
@@ -49,12 +49,12 @@ fn ask_once(shape: &Shape, random: &mut Random) {
         }
         10 | 11 => {
             let (side, main) = near_symmetry(random);
-            judge_engines(&[Engine::Auto], terms, checker, random, (&side, &main));
+            verify_engines(&[Engine::Auto], terms, checker, random, (&side, &main));
             return;
         }
         _ => shape.pair(random),
     };
-    judge_pair(terms, checker, random, (&side, &main));
+    verify_pair(terms, checker, random, (&side, &main));
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -4,12 +4,12 @@ use satsr::Predicate::{Equality, Plain};
 use satsr::{Checker, Directions};
 
 use crate::model::generate::Shape;
-use crate::model::judge::{judge_condensation, judge_pair};
 use crate::model::random::Random;
-use crate::model::rewrite_judge::{Expectation, judge_demodulation};
 use crate::model::signature::{BINDERS, index_symbol};
 use crate::model::simulation::Simulation;
 use crate::model::tree::{Lit, Tree, new_declared_store};
+use crate::model::verify::{verify_condensation, verify_pair};
+use crate::model::verify_rewrites::{Expectation, verify_demodulation};
 
 fn lambda(body: Tree) -> Tree {
     Tree::function(BINDERS[0].0, vec![body])
@@ -41,16 +41,16 @@ fn what_a_variable_under_a_binder_may_take() {
     let (pattern, other) = (lambda(Tree::Variable(0)), Tree::constant(16));
     for (body, is_allowed) in cases {
         let (side, main) = ([atom(pattern.clone())], [atom(lambda(body.clone()))]);
-        let truth = judge_pair(&terms, checker, random, (&side, &main)).unwrap();
+        let truth = verify_pair(&terms, checker, random, (&side, &main)).unwrap();
         assert_eq!((truth.subsumed, truth.included), (is_allowed, is_allowed), "{body}");
-        let truth = judge_pair(&terms, checker, random, (&side, &[main[0].complement()])).unwrap();
+        let truth = verify_pair(&terms, checker, random, (&side, &[main[0].complement()])).unwrap();
         assert_eq!(truth.cuts.len(), usize::from(is_allowed), "{body}");
-        let kept = judge_condensation(&terms, checker, random, &[side[0].clone(), main[0].clone()]);
+        let kept = verify_condensation(&terms, checker, random, &[side[0].clone(), main[0].clone()]);
         assert_eq!(kept, 2 - usize::from(is_allowed), "{body}");
         let equation = [Lit::atom(Equality, vec![pattern.clone(), other.clone()])];
         let expectation = Expectation::of(&equation, &[], &main).unwrap();
         assert_eq!(expectation.candidates.iter().any(|candidate| candidate.path == [0]), is_allowed, "{body}");
-        judge_demodulation(&terms, checker, random, expectation);
+        verify_demodulation(&terms, checker, random, expectation);
     }
 }
 

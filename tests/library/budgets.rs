@@ -9,9 +9,9 @@ use satsr::{
 
 use crate::model::demodulators::{demodulator, rewritable};
 use crate::model::generate::{Shape, colouring};
-use crate::model::judge::{ENGINES, on_each_path};
 use crate::model::random::Random;
 use crate::model::tree::{build_clause, new_store};
+use crate::model::verify::{ENGINES, on_each_path};
 
 /// 0, 1, 2, 3, 5, 8, 12 and so on.
 fn budgets() -> impl Iterator<Item = u64> {

@@ -7,15 +7,15 @@ use satsr::{Checker, Choice, ClauseSet, Directions, Options, Query, Rewrite, Rew
 use crate::model::demodulators::{any_sides, demodulator, rewritable};
 use crate::model::families::{Pair, near_symmetry};
 use crate::model::generate::Shape;
-use crate::model::judge::ENGINES;
 use crate::model::random::Random;
-use crate::model::rewrite_judge::{Expectation, judge_demodulation};
 use crate::model::rewrite_simulation::RewriteSimulation;
 use crate::model::rewriting::Candidate;
 use crate::model::tree::{Lit, Tree, clause_variables, new_store};
+use crate::model::verify::ENGINES;
+use crate::model::verify_rewrites::{Expectation, verify_demodulation};
 
-/// Judges `count` pairs. Some must have no candidate, and some one that `is_notable`.
-fn judge_shape(count: usize, shape: Shape, is_notable: impl Fn(&Expectation, &Candidate) -> bool) {
+/// Verifies `count` pairs. Some must have no candidate, and some one that `is_notable`.
+fn verify_shape(count: usize, shape: Shape, is_notable: impl Fn(&Expectation, &Candidate) -> bool) {
     let (mut terms, mut checker, mut barren, mut notable) = (shape.store(), Checker::new().unwrap(), 0, 0);
     for seed in 0..count as u64 {
         let random = &mut Random::seeded(seed);
@@ -24,7 +24,7 @@ fn judge_shape(count: usize, shape: Shape, is_notable: impl Fn(&Expectation, &Ca
         let Some(expectation) = Expectation::of(&side, &sides, &main) else { continue };
         barren += usize::from(expectation.candidates.is_empty());
         notable += usize::from(expectation.candidates.iter().any(|candidate| is_notable(&expectation, candidate)));
-        judge_demodulation(&terms, &mut checker, random, expectation);
+        verify_demodulation(&terms, &mut checker, random, expectation);
         if seed % 16 == 0 {
             terms.collect(&mut [], &[], &[]).unwrap();
         }
@@ -137,29 +137,29 @@ fn a_long_condition_is_not_searched_again_for_each_occurrence() {
 
 #[test]
 fn repeated_literals() {
-    judge_shape(2000, Shape::tiny(), has_condition);
+    verify_shape(2000, Shape::tiny(), has_condition);
 }
 
 #[test]
 fn several_equations() {
-    judge_shape(2000, Shape::equational(), has_condition);
-    judge_shape(500, Shape::values(2), has_condition);
+    verify_shape(2000, Shape::equational(), has_condition);
+    verify_shape(500, Shape::values(2), has_condition);
 }
 
 #[test]
 fn typical_clauses_and_large_numbers() {
-    judge_shape(1500, Shape::typical(), has_condition);
-    judge_shape(1000, Shape::sparse(), has_condition);
+    verify_shape(1500, Shape::typical(), has_condition);
+    verify_shape(1000, Shape::sparse(), has_condition);
 }
 
 #[test]
 fn sorts_without_declarations() {
-    judge_shape(1500, Shape::sorted(), |it, candidate| it.side[candidate.equation].arguments.len() == 3);
+    verify_shape(1500, Shape::sorted(), |it, candidate| it.side[candidate.equation].arguments.len() == 3);
 }
 
 #[test]
 fn a_variable_as_the_left_side_takes_terms_of_its_sort() {
-    judge_shape(3000, Shape { literals: 1..=3, ..Shape::polymorphic() }, |it, candidate| {
+    verify_shape(3000, Shape { literals: 1..=3, ..Shape::polymorphic() }, |it, candidate| {
         let mut condition = it.side.clone();
         let equation = condition.remove(candidate.equation).arguments;
         let is_free = |tree: &Tree| matches!(tree, Tree::Variable(it) if !clause_variables(&condition).contains(it));
@@ -170,18 +170,18 @@ fn a_variable_as_the_left_side_takes_terms_of_its_sort() {
 #[test]
 fn binders() {
     for shape in [Shape::binders(), Shape::applications()] {
-        judge_shape(1500, shape, |_, candidate| candidate.path.len() > 2);
+        verify_shape(1500, shape, |_, candidate| candidate.path.len() > 2);
     }
 }
 
 #[test]
 fn deep_and_heavy_terms() {
-    judge_shape(100, Shape::heavy(), |_, candidate| candidate.path.len() > 5);
+    verify_shape(100, Shape::heavy(), |_, candidate| candidate.path.len() > 5);
 }
 
 #[test]
 fn long_clauses() {
-    judge_shape(100, Shape::long(), has_condition);
+    verify_shape(100, Shape::long(), has_condition);
 }
 
 #[test]
@@ -196,7 +196,7 @@ fn hard_pairs_as_conditions() {
         let sides = [vec![Sides::NONE; side.len() - 1], vec![Sides::FIRST]].concat();
         if let Some(expectation) = Expectation::of(&side, &sides, &main) {
             fruitful += usize::from(!expectation.candidates.is_empty());
-            judge_demodulation(&terms, &mut checker, random, expectation);
+            verify_demodulation(&terms, &mut checker, random, expectation);
         }
     }
     assert!(fruitful > 10, "{fruitful}");

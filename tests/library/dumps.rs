@@ -7,9 +7,9 @@ use flate2::write::GzEncoder;
 use satsr::text::{DumpReader, Expected, Names, Statement};
 use satsr::{ErrorKind, Options, Rule, Terms};
 
-use crate::model::judge::{ENGINES, on_each_path};
 use crate::model::reading::read_dump;
 use crate::model::replay::replay;
+use crate::model::verify::{ENGINES, on_each_path};
 
 const EDGE_CASES: &str = include_str!("../../samples/edge-cases.sr");
 const RULES: &str = include_str!("../../samples/rules.sr");

@@ -5,8 +5,8 @@ use satsr::{
     Backward, Checker, ClauseSet, Directions, ErrorKind, Literal, Options, Query, Rule, Term, Terms, Verdict, limits,
 };
 
-use crate::model::judge::ENGINES;
 use crate::model::reading::round_trip;
+use crate::model::verify::ENGINES;
 
 fn on_small_stack(test: impl FnOnce(Terms) + Send + 'static) {
     let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(|| test(Terms::new().unwrap()));

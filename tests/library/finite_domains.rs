@@ -4,9 +4,9 @@ use satsr::text::Names;
 use satsr::{Checker, Condensation, Engine, Literal, Options, Rule, Terms, Verdict};
 
 use crate::model::families::near_clique;
-use crate::model::judge::{judge_condensation, judge_engines};
 use crate::model::random::Random;
 use crate::model::tree::new_store;
+use crate::model::verify::{verify_condensation, verify_engines};
 
 /// Enough for 40 things in each relation. A search needs about n! steps.
 const STEPS: u64 = 3_000_000;
@@ -83,11 +83,11 @@ fn small_ones_against_the_oracle() {
     for seed in 0..600 {
         let random = &mut Random::seeded(seed);
         let (side, main) = near_clique(random);
-        if let Some(truth) = judge_engines(&[Engine::Auto], &terms, &mut checker, random, (&side, &main)) {
+        if let Some(truth) = verify_engines(&[Engine::Auto], &terms, &mut checker, random, (&side, &main)) {
             seen[usize::from(truth.included)] += 1;
         }
         if seed % 8 == 0 {
-            judge_condensation(&terms, &mut checker, random, &[side, main].concat());
+            verify_condensation(&terms, &mut checker, random, &[side, main].concat());
         }
     }
     assert!(seen[0].min(seen[1]) > 100, "{seen:?}");

@@ -4,10 +4,10 @@ use satsr::text::Names;
 use satsr::{Checker, Engine, Options, Rule, Terms, Verdict};
 
 use crate::model::families::{Pair, Spoke, near_symmetry};
-use crate::model::judge::{check_witness, judge_engines, judge_pair};
 use crate::model::random::Random;
 use crate::model::simulation::Outcomes;
 use crate::model::tree::{build_clause, new_store};
+use crate::model::verify::{check_witness, verify_engines, verify_pair};
 
 /// Some milliseconds. A search that tries interchangeable literals in every order needs billions.
 const STEPS: u64 = 2_000_000;
@@ -29,19 +29,19 @@ fn assert_tame(name: &str, pair: Pair, steps: u64) {
 
 #[test]
 fn small_ones_against_the_oracle() {
-    let (terms, mut checker, mut judged) = (new_store(), Checker::new().unwrap(), 0);
+    let (terms, mut checker, mut verified) = (new_store(), Checker::new().unwrap(), 0);
     for seed in 0..300 {
         let random = &mut Random::seeded(seed);
         let Pair { side, mut main, is_subsumed } = Pair::small(random);
         // With one literal negated, the same search is a question of subsumption resolution.
         let negated = random.percent(40).then(|| random.below(main.len()));
         negated.iter().for_each(|&position| main[position].positive = false);
-        if let Some(truth) = judge_pair(&terms, &mut checker, random, (&side, &main)) {
+        if let Some(truth) = verify_pair(&terms, &mut checker, random, (&side, &main)) {
             assert!(negated.is_some() || truth.subsumed == is_subsumed, "seed {seed}");
-            judged += 1;
+            verified += 1;
         }
     }
-    assert!(judged > 250, "{judged}");
+    assert!(verified > 250, "{verified}");
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn near_symmetries() {
     for seed in 0..2000 {
         let random = &mut Random::seeded(seed);
         let (side, main) = near_symmetry(random);
-        let truth = judge_engines(&[Engine::Auto], &terms, &mut checker, random, (&side, &main));
+        let truth = verify_engines(&[Engine::Auto], &terms, &mut checker, random, (&side, &main));
         seen.count(truth.map_or(Verdict::Unknown, |truth| truth.verdicts(Rule::Both)[0]));
     }
     assert!(seen.none.min(seen.subsumed).min(seen.resolved) > 200 && seen.incomplete < 100, "{seen:?}");

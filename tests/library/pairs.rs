@@ -3,18 +3,18 @@
 use satsr::{Checker, Options, Rule, Terms, Verdict};
 
 use crate::model::generate::{Shape, colouring};
-use crate::model::judge::{judge_pair, on_each_path};
 use crate::model::random::Random;
 use crate::model::simulation::Outcomes;
 use crate::model::tree::{Lit, new_declared_store, new_store};
+use crate::model::verify::{on_each_path, verify_pair};
 
-/// Judges `count` pairs, and makes sure that each verdict was common and that the oracle seldom gave up.
-fn judge_in(mut terms: Terms, count: usize, mut pair: impl FnMut(&mut Random) -> (Vec<Lit>, Vec<Lit>)) {
+/// Verifies `count` pairs, and makes sure that each verdict was common and that the oracle seldom gave up.
+fn verify_in(mut terms: Terms, count: usize, mut pair: impl FnMut(&mut Random) -> (Vec<Lit>, Vec<Lit>)) {
     let (mut checker, mut seen) = (Checker::new().unwrap(), Outcomes::default());
     for seed in 0..count as u64 {
         let mut random = Random::seeded(seed);
         let (side, main) = pair(&mut random);
-        let truth = judge_pair(&terms, &mut checker, &mut random, (&side, &main));
+        let truth = verify_pair(&terms, &mut checker, &mut random, (&side, &main));
         seen.count(truth.map_or(Verdict::Unknown, |truth| truth.verdicts(Rule::Both)[0]));
         // Ids are given out again, so anything that the checker remembers by id goes stale.
         if seed % 16 == 0 {
@@ -24,58 +24,58 @@ fn judge_in(mut terms: Terms, count: usize, mut pair: impl FnMut(&mut Random) ->
     assert!(seen.none.min(seen.subsumed).min(seen.resolved) > count / 20 && seen.incomplete <= count / 10, "{seen:?}");
 }
 
-fn judge_many(count: usize, pair: impl FnMut(&mut Random) -> (Vec<Lit>, Vec<Lit>)) {
-    judge_in(new_store(), count, pair);
+fn verify_many(count: usize, pair: impl FnMut(&mut Random) -> (Vec<Lit>, Vec<Lit>)) {
+    verify_in(new_store(), count, pair);
 }
 
-fn judge_shape(count: usize, shape: Shape) {
-    judge_in(shape.store(), count, |random| shape.pair(random));
+fn verify_shape(count: usize, shape: Shape) {
+    verify_in(shape.store(), count, |random| shape.pair(random));
 }
 
 #[test]
 fn repeated_literals_and_tautologies() {
-    judge_shape(6000, Shape::tiny());
+    verify_shape(6000, Shape::tiny());
 }
 
 #[test]
 fn equality_and_symmetric_predicates() {
-    judge_shape(4000, Shape::equational());
+    verify_shape(4000, Shape::equational());
 }
 
 #[test]
 fn sorts_with_variables() {
-    judge_shape(3000, Shape::sorted());
+    verify_shape(3000, Shape::sorted());
 }
 
 #[test]
 fn large_numbers_and_arities() {
-    judge_shape(2000, Shape::sparse());
+    verify_shape(2000, Shape::sparse());
 }
 
 #[test]
 fn typical_clauses() {
-    judge_shape(3000, Shape::typical());
+    verify_shape(3000, Shape::typical());
 }
 
 #[test]
 fn unit_clauses() {
-    judge_shape(3000, Shape::units());
+    verify_shape(3000, Shape::units());
 }
 
 #[test]
 fn deep_and_heavy_terms() {
-    judge_shape(500, Shape::heavy());
+    verify_shape(500, Shape::heavy());
 }
 
 #[test]
 fn long_clauses() {
-    judge_shape(150, Shape::long());
+    verify_shape(150, Shape::long());
 }
 
 #[test]
 fn short_side_premises_in_long_main_premises() {
     let (short, long) = (Shape::typical(), Shape { literals: 25..=140, ..Shape::typical() });
-    judge_many(300, |random| {
+    verify_many(300, |random| {
         let (side, mut main) = Shape { literals: 3..=6, ..short.clone() }.pair(random);
         main.extend(long.clause(random));
         random.shuffle(&mut main);
@@ -85,7 +85,7 @@ fn short_side_premises_in_long_main_premises() {
 
 #[test]
 fn long_side_premises_on_short_main_premises() {
-    judge_many(300, |random| {
+    verify_many(300, |random| {
         let (mut side, main) = Shape { literals: 1..=4, ..Shape::equational() }.pair(random);
         if random.percent(70) {
             side = side.iter().cycle().take(random.within(&(60..=70))).cloned().collect();
@@ -96,26 +96,26 @@ fn long_side_premises_on_short_main_premises() {
 
 #[test]
 fn equations_over_two_and_three_values() {
-    judge_shape(800, Shape::values(2));
-    judge_shape(800, Shape::values(3));
+    verify_shape(800, Shape::values(2));
+    verify_shape(800, Shape::values(3));
 }
 
 #[test]
 fn binders_and_applications() {
-    judge_shape(3000, Shape::binders());
-    judge_shape(1500, Shape::applications());
-    judge_shape(200, Shape { heavy: 30, ..Shape::binders() });
-    judge_shape(60, Shape { functions: Shape::binders().functions, depth: 2, is_declared: true, ..Shape::long() });
+    verify_shape(3000, Shape::binders());
+    verify_shape(1500, Shape::applications());
+    verify_shape(200, Shape { heavy: 30, ..Shape::binders() });
+    verify_shape(60, Shape { functions: Shape::binders().functions, depth: 2, is_declared: true, ..Shape::long() });
 }
 
 #[test]
 fn graphs() {
-    judge_shape(600, Shape::graphs());
+    verify_shape(600, Shape::graphs());
 }
 
 #[test]
 fn colourings() {
-    judge_many(120, |random| {
+    verify_many(120, |random| {
         let vertices = random.within(&(4..=24));
         colouring(random, vertices)
     });
@@ -124,7 +124,7 @@ fn colourings() {
 #[test]
 fn all_shapes_on_one_checker() {
     let shapes = Shape::all_and_declared();
-    judge_in(new_declared_store(), 400, |random| random.pick(&shapes).pair(random));
+    verify_in(new_declared_store(), 400, |random| random.pick(&shapes).pair(random));
 }
 
 #[test]

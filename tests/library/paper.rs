@@ -4,10 +4,10 @@ use satsr::text::{Names, Sharing};
 use satsr::{Checker, Encoding, Engine, Explanation, Options, Rule, Term, Terms, Verdict, explain};
 
 use crate::model::generate::Shape;
-use crate::model::judge::ENGINES;
 use crate::model::oracle::Truth;
 use crate::model::random::Random;
 use crate::model::tree::{build_clause, new_store, show};
+use crate::model::verify::ENGINES;
 
 /// The pairs of Figure 1.
 const FIGURE: [[&str; 2]; 4] = [

@@ -22,9 +22,9 @@ mod upkeep;
 
 use satsr::Options;
 use satsr::text::DumpReader;
-use satsr_fuzz::model::judge::ENGINES;
 use satsr_fuzz::model::random::Random;
 use satsr_fuzz::model::replay::replay;
+use satsr_fuzz::model::verify::ENGINES;
 
 fn take_step(host: &mut host::Host) {
     match host.random.below(26) {

@@ -124,15 +124,15 @@ impl Host<'_> {
             }
         }
         if !is_forward {
-            return self.judge_backward(&right, most);
+            return self.verify_backward(&right, most);
         }
         if !is_flat {
             require_conclusion(&answer, &clause);
         }
-        self.judge_forward(&answer, &right);
+        self.verify_forward(&answer, &right);
     }
 
-    fn judge_forward(&self, answer: &Conclusion, right: &BTreeMap<u64, Vec<Verdict>>) {
+    fn verify_forward(&self, answer: &Conclusion, right: &BTreeMap<u64, Vec<Verdict>>) {
         self.require_excuse(answer.complete);
         let is_subsumed = right.values().any(|verdicts| verdicts[0] == Verdict::Subsumed);
         match verdict(answer.verdict, answer.position) {
@@ -145,7 +145,7 @@ impl Host<'_> {
         }
     }
 
-    fn judge_backward(&self, right: &BTreeMap<u64, Vec<Verdict>>, most: usize) {
+    fn verify_backward(&self, right: &BTreeMap<u64, Vec<Verdict>>, most: usize) {
         let (hits, is_complete) =
             c!((copied(sr_hits_array(self.hits), sr_hits_count(self.hits)), sr_hits_complete(self.hits)));
         self.require_excuse(is_complete);

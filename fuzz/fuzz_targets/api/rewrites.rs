@@ -5,9 +5,9 @@ use std::ffi::c_void;
 use std::ptr::null_mut;
 
 use satsr::{Choice, Sides};
-use satsr_fuzz::model::rewrite_judge::{Dialogue, Expectation, Offer, Taste};
 use satsr_fuzz::model::rewriting::Candidate;
 use satsr_fuzz::model::tree::Tree;
+use satsr_fuzz::model::verify_rewrites::{Dialogue, Expectation, Offer, Taste};
 
 use crate::abi::*;
 use crate::host::{Host, start_of};
@@ -105,7 +105,7 @@ impl Host<'_> {
         let (taste, shown) = if has_chooser { (taste, chooser.shown) } else { (Taste::ANYTHING, returned.clone()) };
         let dialogue = Dialogue { taste, most, shown, returned, is_complete: c!(sr_rewrites_complete(answer)) };
         self.require_excuse(dialogue.is_complete);
-        dialogue.judge(&expected);
+        dialogue.verify(&expected);
         for (rewrite, offer) in rewrites.into_iter().zip(&dialogue.returned) {
             self.apply(premises[&offer.id], rewrite, room, offer, &expected[&offer.id]);
         }

@@ -15,10 +15,10 @@ pub mod oracle;
 pub mod rewriting;
 
 // The library against them.
-pub mod judge;
 pub mod mirror;
 pub mod reading;
 pub mod replay;
-pub mod rewrite_judge;
 pub mod rewrite_simulation;
 pub mod simulation;
+pub mod verify;
+pub mod verify_rewrites;

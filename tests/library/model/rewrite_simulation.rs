@@ -6,11 +6,11 @@ use satsr::{ClauseSet, Directions, Options, Query, Rewrites, Sides};
 
 use super::demodulators::{any_sides, demodulator, rewritable};
 use super::generate::Shape;
-use super::judge::{ENGINES, on_each_path};
 use super::mirror::Mirror;
 use super::random::Random;
-use super::rewrite_judge::{Dialogue, Expectation, Taste};
 use super::tree::{Lit, Tree, build_clause};
+use super::verify::{ENGINES, on_each_path};
+use super::verify_rewrites::{Dialogue, Expectation, Taste};
 
 /// How many queries ended in each way, so that a test can tell that it tested something.
 #[derive(Debug, Default)]

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use satsr::{Backward, Clause, ClauseSet, Directions, ErrorKind, Options, Query, Rule, Verdict};
 
 use super::generate::Shape;
-use super::judge::{ENGINES, on_each_path};
 use super::mirror::Mirror;
 use super::oracle::Truth;
 use super::random::Random;
 use super::tree::{Lit, build_clause, flatten, show};
+use super::verify::{ENGINES, on_each_path};
 
 /// How often each outcome was seen, so that a test can tell that it tested something.
 #[derive(Debug, Default)]

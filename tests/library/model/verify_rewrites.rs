@@ -6,10 +6,10 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use satsr::{Checker, Choice, Options, Rewrite, Rewrites, Sides, Terms};
 
 use super::evidence::{Checked, Evidence, require};
-use super::judge::{ENGINES, on_each_path};
 use super::random::Random;
 use super::rewriting::{Candidate, candidates};
 use super::tree::{Lit, Tree, build_clause, read_clause, show};
+use super::verify::{ENGINES, on_each_path};
 
 /// Two premises, and every way in which the one rewrites the other.
 pub struct Expectation {
@@ -142,7 +142,7 @@ impl Dialogue {
         ask(&mut choose, answer);
         let returned = answer.as_slice().iter().map(|rewrite| Offer::read(terms, rewrite)).collect();
         let dialogue = Self { taste, most, shown, returned, is_complete: answer.is_complete() };
-        dialogue.judge(expected);
+        dialogue.verify(expected);
         for (rewrite, offer) in answer.as_slice().iter().zip(&dialogue.returned) {
             let Expectation { side, main, .. } = &expected[&offer.id];
             let built = rewrite.conclusion(terms, &build_clause(terms, side), &build_clause(terms, main)).unwrap();
@@ -153,7 +153,7 @@ impl Dialogue {
     }
 
     /// `expected` has an entry for each stored clause that may be offered, or one with id 0 for a pair.
-    pub fn judge(&self, expected: &BTreeMap<u64, Expectation>) {
+    pub fn verify(&self, expected: &BTreeMap<u64, Expectation>) {
         let fail = |fault: &str, id: u64, subject: &dyn std::fmt::Debug| -> ! {
             let pair = |it: &Expectation| format!("side: {} {:?}\nmain: {}", show(&it.side), it.sides, show(&it.main));
             panic!("{fault}: {subject:?}\n{}\n{:?}", expected.get(&id).map(pair).unwrap_or_default(), self.taste)
@@ -186,7 +186,7 @@ impl Dialogue {
 }
 
 /// Asks every engine with choosers that reject all, and with another, and on a budget.
-pub fn judge_demodulation(terms: &Terms, checker: &mut Checker, random: &mut Random, expectation: Expectation) {
+pub fn verify_demodulation(terms: &Terms, checker: &mut Checker, random: &mut Random, expectation: Expectation) {
     let (side, main) = (build_clause(terms, &expectation.side), build_clause(terms, &expectation.main));
     let (expected, answer) = (BTreeMap::from([(0, expectation)]), &mut Rewrites::default());
     for engine in ENGINES {

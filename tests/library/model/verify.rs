@@ -17,12 +17,12 @@ pub fn on_each_path(options: Options) -> impl Iterator<Item = Options> {
 
 /// Asks every rule of every engine on every path. Where the oracle gives up, the engines must still agree with each
 /// other and have witnesses. Returns the oracle's findings.
-pub fn judge_pair(terms: &Terms, checker: &mut Checker, random: &mut Random, pair: (&[Lit], &[Lit])) -> Option<Truth> {
-    judge_engines(&ENGINES, terms, checker, random, pair)
+pub fn verify_pair(terms: &Terms, checker: &mut Checker, random: &mut Random, pair: (&[Lit], &[Lit])) -> Option<Truth> {
+    verify_engines(&ENGINES, terms, checker, random, pair)
 }
 
-/// [`judge_pair`] for some engines. The paper's are exponential on interchangeable literals.
-pub fn judge_engines(
+/// [`verify_pair`] for some engines. The paper's are exponential on interchangeable literals.
+pub fn verify_engines(
     engines: &[Engine],
     terms: &Terms,
     checker: &mut Checker,
@@ -79,7 +79,7 @@ pub fn check_witness(
 }
 
 /// Condenses with every engine, with and without a budget. Returns how many literals stay.
-pub fn judge_condensation(terms: &Terms, checker: &mut Checker, random: &mut Random, clause: &[Lit]) -> usize {
+pub fn verify_condensation(terms: &Terms, checker: &mut Checker, random: &mut Random, clause: &[Lit]) -> usize {
     let (ids, mut answer, mut sizes) = (build_clause(terms, clause), Condensation::default(), Vec::new());
     for engine in ENGINES {
         let options = random.pick(&Vec::from_iter(on_each_path(Options::default().engine(engine))));
