@@ -131,7 +131,7 @@ install: $(if $(HAS_CARGO),library,$(if $(wildcard $(OUT)/$(SHARED)),,library))
 	for folder in docs integrations/common integrations/e integrations/hooking integrations/vampire; do \
 		install -d "$(DATA)/$$folder" && install -m 644 $$folder/[A-Za-z_]*.* "$(DATA)/$$folder" || exit; done
 	install -m 755 integrations/hooks.py "$(DATA)/integrations"
-	install -m 755 integrations/e/check.py "$(DATA)/integrations/e"
+	chmod 755 "$(DATA)"/integrations/*/check.py
 	$(call fill_in,CMakeLists.txt,$(DATA))
 	$(call fill_in,paths.mk,$(DATA))
 

@@ -38,4 +38,6 @@ foreach(folder docs integrations/common integrations/e integrations/hooking inte
     list(FILTER satsr_files EXCLUDE REGEX "/check.py$")
     install(FILES ${satsr_files} DESTINATION "${satsr_data}/${folder}")
 endforeach()
-install(PROGRAMS integrations/e/check.py DESTINATION "${satsr_data}/integrations/e")
+foreach(prover e vampire)
+    install(PROGRAMS integrations/${prover}/check.py DESTINATION "${satsr_data}/integrations/${prover}")
+endforeach()

@@ -58,7 +58,7 @@ public:
     RewriteSearch(Store &store, bool forward)
         : rewriter(store.saturation.getOrdering()), store(store), forward(forward) {
         store.translator.declareSorts();
-        require(sr_query_use_chooser(query.get(), choose, this));
+        require(sr_query_use_scoped_chooser(query.get(), chooser, this));
     }
 
     /// Finds the steps between `clause` and the stored clauses, and says whether that has settled the query.
@@ -66,6 +66,7 @@ public:
         given = {clause, literalsOf(clause)};
         steps.clear();
         storedId = 0;
+        hasGivenUp = false;
         return store.settles(clause, bound, [&](sr_clause ids) {
             sr_set *set = store.set.get();
             const sr_status status = forward ? sr_set_demodulate_forward(set, ids, query.get(), rewrites.get())
@@ -73,7 +74,7 @@ public:
             if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
             if (!accepted(status)) return false;
             while (const sr_rewrite *step = sr_rewrites_get(rewrites.get(), steps.size())) steps.push_back(step);
-            return sr_rewrites_complete(rewrites.get());
+            return sr_rewrites_complete(rewrites.get()) && !hasGivenUp;
         });
     }
 
@@ -92,24 +93,31 @@ public:
     std::vector<const sr_rewrite *> steps;
 
 private:
-    static bool choose(void *context, const sr_rewrite *candidate) {
+    /// satsr's steps do not count the time of a callback, so refusals that settle only one placement have a bound too.
+    static constexpr unsigned MAX_PLACEMENTS = 256;
+
+    static sr_choice chooser(void *context, const sr_rewrite *candidate) {
         auto &search = *static_cast<RewriteSearch *>(context);
         // No exception may pass through satsr, and accepting is the quickest way out.
         try {
-            return search.thrown || search.admits(*candidate);
+            return search.thrown || search.hasGivenUp ? SR_ACCEPT : search.choose(*candidate);
         } catch (...) {
             search.thrown = std::current_exception();
-            return true;
+            return SR_ACCEPT;
         }
     }
 
-    bool admits(const sr_rewrite &candidate) {
+    sr_choice choose(const sr_rewrite &candidate) {
         fetch(candidate.id);
-        return rewriter.admits(candidate, side(), main());
+        const sr_choice choice = rewriter.choose(candidate, side(), main());
+        hasGivenUp = choice == SR_REJECT_CANDIDATE && ++placements == MAX_PLACEMENTS;
+        return choice;
     }
 
     void fetch(uint64_t id) {
-        if (std::exchange(storedId, id) != id) stored = {store.clause(id), store.literalsAsStored(id)};
+        if (std::exchange(storedId, id) == id) return;
+        stored = {store.clause(id), store.literalsAsStored(id)};
+        placements = 0;
     }
 
     const Premise &side() const { return forward ? stored : given; }
@@ -122,6 +130,8 @@ private:
     const Owned<sr_rewrites> rewrites = own(sr_rewrites_free, sr_rewrites_new);
     Premise given{}, stored{};
     uint64_t storedId = 0;
+    unsigned placements = 0;
+    bool hasGivenUp = false;
     std::exception_ptr thrown;
 };
 

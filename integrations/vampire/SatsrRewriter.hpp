@@ -38,22 +38,30 @@ public:
         return true;
     }
 
-    /// Whether Vampire may take this step.
-    bool admits(const sr_rewrite &rewrite, const Premise &side, const Premise &main) {
-        if (env.colorUsed && !ColorHelper::compatible(side.clause->color(), main.clause->color())) return false;
-        if (!locate(rewrite, side, main)) return false;
+    /// Accepts a step that Vampire may take, and refuses any other with all those that fail for the same reason.
+    sr_choice choose(const sr_rewrite &rewrite, const Premise &side, const Premise &main) {
+        if (!ColorHelper::compatible(side.clause->color(), main.clause->color())) return SR_REJECT_PAIR;
+        if (!locate(rewrite, side, main)) return SR_REJECT_OCCURRENCE;
         const bool isOriented = ordering.getEqualityArgumentOrder(equation) != Ordering::INCOMPARABLE;
         // An equation is smaller than any other atom, and than an equation with lσ strictly inside a side.
         const bool isInside = !isSideOfTarget();
-        if (isOriented && isInside) return true;
-        // Matching fails only if satsr is wrong. Such a step is admitted, so that `holds` exposes it.
-        if (!bind(rewrite, side, main)) return true;
-        if (!isOriented && ordering.compareUnidirectional(occurrence, instance()) != Ordering::GREATER) return false;
-        if (isInside || isTargetTheInstance()) return true;
-        for (unsigned position = 0; position < main.literals.size(); position++) {
-            if (!bindings.isTaken(position) && isAboveInstance(main.literals[position])) return true;
+        if (isOriented && isInside) return SR_ACCEPT;
+        // Matching fails only if satsr is wrong. Such a step is accepted, so that `holds` exposes it.
+        if (!bind(rewrite, side, main)) return SR_ACCEPT;
+        if (!isOriented && ordering.compareUnidirectional(occurrence, instance()) != Ordering::GREATER) {
+            return SR_REJECT_INSTANCE;
         }
-        return false;
+        if (isInside || isTargetTheInstance()) return SR_ACCEPT;
+        const auto hasOneAbove = [&](bool isInC) {
+            for (unsigned position = 0; position < main.literals.size(); position++) {
+                if (bindings.isTaken(position) == isInC && isAboveInstance(main.literals[position])) return true;
+            }
+            return false;
+        };
+        if (hasOneAbove(false)) return SR_ACCEPT;
+        // Another placement of C may leave a greater literal free, unless C needs them all.
+        const bool hasChoice = main.literals.size() > side.literals.size();
+        return hasChoice && hasOneAbove(true) ? SR_REJECT_CANDIDATE : SR_REJECT_INSTANCE;
     }
 
     /// Whether satsr's half of the rule holds on Vampire's own terms.
@@ -61,7 +69,7 @@ public:
         return locate(rewrite, side, main) && bind(rewrite, side, main);
     }
 
-    /// The conclusion of an admitted step, or null if the main premise just goes.
+    /// The conclusion of an accepted step, or null if the main premise just goes.
     Clause *conclude(const sr_rewrite &rewrite, const Premise &side, const Premise &main, bool forward) {
         if (!holds(rewrite, side, main)) INVALID_OPERATION("satsr: a rewrite does not hold on Vampire's clauses");
         if (isSideOfTarget() && isTargetTheInstance()) {
