@@ -2,7 +2,8 @@
  *
  * E asks its unit sets about every literal that it generates, and nearly always in vain. Translating each would cost
  * more than E's own search. So a side of a unit is summed up as a variable, as a ground term or by its top symbol, and
- * a bit is set for the two sides together. An instance has one of at most three summaries for each side. */
+ * a bit is set for the two sides together. An instance has one of at most three summaries for each side. An atom
+ * has a bit for its own summary and, unless it is ground, one for its first two arguments. */
 
 #ifndef SATSR_SIEVE_H
 #define SATSR_SIEVE_H
