@@ -32,6 +32,7 @@ def _vampire(folder: Path, adapter: Path) -> list[str]:
         *shlex.split(os.environ.get("CXX") or "c++"),
         f"-std=c++{standard[1] if standard else 20}",
         *(f"-D{feature}=0" for feature in ("VDEBUG", "VZ3", "CHECK_LEAKS", "VTIME_PROFILING")),
+        "-DNDEBUG",
         *(f"-I{path}" for path in headers),
         str(adapter / "SatsrSubsumption.cpp"),
     ]
