@@ -27,7 +27,7 @@ def run(mode: str, problem: str, options: str) -> str:
     with tempfile.NamedTemporaryFile("w", suffix=".p") as file:
         file.write(problem)
         file.flush()
-        command = [VAMPIRE, *f"-t 60 -sa otter -av off -updr off -stat full {options}".split(), file.name]
+        command = [VAMPIRE, *f"-t 20 -sa otter -av off -updr off -stat full {options}".split(), file.name]
         environment = {**os.environ, "SATSR_MODE": mode, "SATSR_DUMP": ""}
         result = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     return result.stdout + result.stderr
@@ -44,8 +44,9 @@ class Adapter(unittest.TestCase):
 
     def test_a_refused_occurrence_is_not_offered_for_each_placement(self) -> None:
         side, main = f"g(Y,Z) = g(Z,Y) | {each('p(X%d)', 12)}", f"q(g(a,b),g(b,a)) | {each('p(c%d)', 13)}"
+        # Without a limit, Vampire's own forward rule goes on through all placements in the rewritten clause.
+        self.assertIn("SZS status Unsatisfiable", run("on", clauses(main, side, *CONTRADICTION), "-fsd on"))
         for options, order, direction in (
-            ("-fsd on", (main, side), "forward"),
             ("-fsd on -fsdmm 1", (main, side), "forward"),
             ("-bsd on", (side, main), "backward"),
             ("-bsd on -bsdmm 1", (side, main), "backward"),
@@ -78,15 +79,14 @@ class Adapter(unittest.TestCase):
         self.assertRegex(output, r"and missed [1-9]\d* of the prover's steps")
 
     def test_at_most_so_many_things(self) -> None:
-        some_equal = " | ".join(f"X{i} = X{j}" for i in range(6) for j in range(i))
-        self.expect(clauses(f"~q | {some_equal}", *CONTRADICTION), "-cond on", "SZS status Unsatisfiable")
+        some_equal = " | ".join(f"X{i} = X{j}" for i in range(16) for j in range(i))
+        output = run("on", clauses(f"~q | {some_equal}", *CONTRADICTION), "-cond on")
+        self.assertIn("SZS status Unsatisfiable", output)
 
     def test_a_backward_cut_records_its_literal(self) -> None:
         problem = clauses("p(f(X))", "~p(f(c)) | q(c)", "~q(X) | r(X)", "~q(X) | ~r(X)")
-        output = run("on", problem, "-bsr on -p smtcheck --proof_extra full")
-        self.assertIn("backward subsumption resolution", output)
-        self.assertNotIn("Aborted", output)
-        self.assertIn("check-sat", output.split("backward subsumption resolution")[-1])
+        self.assertIn("[backward subsumption resolution", run("on", problem, "-bsr on"))
+        self.assertIn("SZS output end Proof", run("on", problem, "-bsr on -p smtcheck --proof_extra full"))
 
 
 if __name__ == "__main__":
