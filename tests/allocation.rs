@@ -316,6 +316,41 @@ fn sets_survive_any_failed_allocation() {
     }
 }
 
+#[test]
+fn sets_for_demodulation_survive_any_failed_allocation_and_warm_queries_allocate_nothing() {
+    let (terms, mut names, mut failures) = (Terms::new().unwrap(), Names::default(), 0);
+    let mut parse = |text: String| names.parse_clause(&terms, text).unwrap();
+    let premises = Vec::from_iter((0..600).map(|id| parse(format!("f(c{id}) = a | g(c{id}) = d{id}"))));
+    let targets = Vec::from_iter((0..600).map(|id| parse(format!("p(f(c{id})) | g(c{id}) = d{id}"))));
+    let sides = Vec::from_iter((0..600).map(|id| parse(format!("c{id} = b"))));
+    // How many candidates each index shows for the clause of this id.
+    let shown = |set: &ClauseSet, checker: &mut Checker, answer: &mut satsr::Rewrites, id: usize| {
+        let (query, mut shown) = (Query::default(), [0; 2]);
+        let mut count = |index: usize| (shown[index] += 1, false).1;
+        set.demodulate_forward(&terms, checker, &targets[id], &query, &mut |_| count(0), answer).unwrap();
+        set.demodulate_backward(&terms, checker, &sides[id], &[], &query, &mut |_| count(1), answer).unwrap();
+        shown
+    };
+    let mut set = ClauseSet::for_demodulation(&terms, Directions::Both);
+    for (id, clause) in premises.iter().enumerate() {
+        let observe = |set: &ClauseSet| shown(set, &mut Checker::new().unwrap(), &mut Default::default(), id);
+        let insert = |set: &mut ClauseSet| set.insert_demodulator(&terms, id as u64, clause, &[satsr::Sides::BOTH; 2]);
+        starve(&mut set, &mut failures, observe, insert);
+    }
+    for id in (0..600).filter(|id| id % 10 != 0) {
+        ALLOWANCE.set(id % 7);
+        set.remove(id as u64).unwrap();
+        ALLOWANCE.set(usize::MAX);
+    }
+    let (checker, answer) = (&mut Checker::new().unwrap(), &mut Default::default());
+    let mut pass = || {
+        (0..600).for_each(|id| assert_eq!(shown(&set, checker, answer, id), if id % 10 == 0 { [1, 2] } else { [0; 2] }))
+    };
+    pass();
+    assert_eq!(allocations(pass), 0);
+    assert!(failures > 600, "{failures}");
+}
+
 /// Text has buffers of fixed size, which are not covered; all that grows with the input is.
 #[test]
 fn text_survives_any_failed_large_allocation() {

@@ -1,14 +1,13 @@
 //! The working memory of queries, which a checker keeps from one to the next.
 
 use super::backward::summary::Selection;
-use super::demodulation::features::Features;
+use super::demodulation::search::DemodulationArenas;
 use super::features::signer::Signer;
 use super::forward::tree::descent::Descent;
 use super::forward::trie::cursor::Cursor;
 use super::query::Candidate;
 use super::store::Record;
 use crate::error::OutOfMemory;
-use crate::rules::demodulation::Direction;
 use crate::support::hash::FastMap;
 
 /// A list with room for more entries than this is given back after the query that grew it.
@@ -28,9 +27,7 @@ pub(crate) struct Arenas {
     /// The features that a backward query intersects columns by, and its fingerprints. Both are bounded.
     pub(super) plan: Vec<u32>,
     pub(super) fingerprints: Vec<[u32; 2]>,
-    pub(super) features: Features,
-    /// Stored clauses that have passed the filters of demodulation, each with a direction of the side premise.
-    pub(super) wanted: Vec<(u64, Direction)>,
+    pub(super) demodulation: DemodulationArenas,
 }
 
 impl Arenas {
@@ -57,8 +54,7 @@ impl Arenas {
             selection: Default::default(),
             plan: Default::default(),
             fingerprints: Default::default(),
-            features: Default::default(),
-            wanted: Default::default(),
+            demodulation: Default::default(),
         })
     }
 }

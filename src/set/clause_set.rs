@@ -32,7 +32,6 @@ pub struct ClauseSet {
     arenas: Option<Box<Arenas>>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "a box would cost every query a cache miss")]
 pub(super) enum Index {
     Subsumption(SubsumptionIndex),
     Demodulation(DemodulationIndex),
@@ -76,7 +75,7 @@ impl ClauseSet {
             };
             match index {
                 Index::Subsumption(index) => index.insert(store, arenas, view, clause, record),
-                Index::Demodulation(index) => index.insert(arenas, (view, store.generation), (id, clause), sides),
+                Index::Demodulation(index) => index.insert(store, arenas, view, record, sides),
             }
         })
     }
@@ -86,10 +85,13 @@ impl ClauseSet {
         let record = self.store.remove(id)?;
         match &mut self.index {
             Index::Subsumption(index) => index.remove(&mut self.store.records, record),
-            Index::Demodulation(index) => index.remove(id),
+            Index::Demodulation(index) => index.remove(&self.store.records, record),
         }
-        if let (Some(moves), Index::Subsumption(index)) = (self.store.compact_if_due(), &mut self.index) {
-            index.compact(&mut self.store.records, &moves);
+        if let Some(moves) = self.store.compact_if_due() {
+            match &mut self.index {
+                Index::Subsumption(index) => index.compact(&mut self.store.records, &moves),
+                Index::Demodulation(index) => index.compact(&self.store.records, &moves),
+            }
         }
         Ok(())
     }

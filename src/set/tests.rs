@@ -4,7 +4,7 @@ use super::clause_set::Index;
 use super::thresholds::Thresholds;
 use crate::support::hash::mix;
 use crate::text::Names;
-use crate::{Backward, Checker, ClauseSet, Directions, Options, Query, Rule, Terms, Verdict};
+use crate::{Backward, Checker, ClauseSet, Directions, Options, Query, Rule, Sides, Terms, Verdict};
 
 struct Random(u64);
 
@@ -76,4 +76,23 @@ fn every_part_keeps_its_invariants_and_finds_what_a_scan_finds() {
     assert_eq!(simulate(1, 1, Thresholds { costly_descent: usize::MAX / 256, ..eager }), 3);
     assert_eq!(simulate(2, 1, Thresholds { costly_descent: 10, ..eager }), 3);
     assert_eq!(simulate(3, 3, Thresholds { large_tree: 300, costly_descent: 50, ..eager }), 3);
+}
+
+#[test]
+fn a_set_for_demodulation_keeps_its_invariants() {
+    for (seed, directions) in (0..).zip([Directions::Both, Directions::Forward, Directions::Backward]) {
+        let (terms, mut names, mut random) = (Terms::new().unwrap(), Names::default(), Random(seed << 32));
+        let mut set = ClauseSet::for_demodulation(&terms, directions);
+        for step in 0..6000 {
+            let (clause, id) = (names.parse_clause(&terms, random.clause(4)).unwrap(), random.below(1000) as u64);
+            let sides = Vec::from_iter(clause.iter().map(|_| Sides::from_bits(random.below(4) as u8).unwrap()));
+            if set.remove(id).is_err() && step % 3000 < 2000 {
+                set.insert_demodulator(&terms, id, &clause, if step % 3 == 0 { &[] } else { &sides }).unwrap();
+            }
+            if let (0, Index::Demodulation(index)) = (step % 250, &set.index) {
+                set.store.check();
+                index.check(&set.store, terms.view());
+            }
+        }
+    }
 }

@@ -20,6 +20,8 @@ pub(crate) trait Grow<T> {
     fn bytes(&self) -> usize;
     /// Frees an arena of over [`LARGE_BYTES`], with its contents.
     fn release_if_large(&mut self);
+    /// Gives back the spare room if it is most, and there is memory for a copy. `shrink_to_fit` would abort if not.
+    fn shrink(&mut self);
 }
 
 impl<T> Grow<T> for Vec<T> {
@@ -64,6 +66,14 @@ impl<T> Grow<T> for Vec<T> {
     fn release_if_large(&mut self) {
         if self.bytes() > LARGE_BYTES {
             *self = Vec::new();
+        }
+    }
+
+    fn shrink(&mut self) {
+        let mut smaller = Vec::new();
+        if self.capacity() > 2 * self.len() && smaller.try_reserve_exact(self.len()).is_ok() {
+            smaller.append(self);
+            *self = smaller;
         }
     }
 }

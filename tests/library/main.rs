@@ -7,6 +7,7 @@ mod budgets;
 mod clause_text;
 mod condensation;
 mod demodulation;
+mod demodulation_sets;
 mod dumps;
 mod extremes;
 mod finite_domains;

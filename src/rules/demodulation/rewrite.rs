@@ -45,7 +45,7 @@ impl Sides {
 }
 
 /// An equation of a premise, read in one direction.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Direction {
     pub(crate) equation: usize,
     pub(crate) reversed: bool,
@@ -60,12 +60,18 @@ impl Direction {
         (arguments[left], arguments[1 - left], arguments.get(2).copied())
     }
 
+    /// C.
+    #[inline(always)]
+    pub(crate) fn condition(self, premise: &[Literal]) -> impl Iterator<Item = Literal> {
+        premise[..self.equation].iter().chain(&premise[self.equation + 1..]).copied()
+    }
+
     /// Replaces `condition` by C.
     #[inline(always)]
-    pub(crate) fn copy_condition(self, premise: &[Literal], condition: &mut Vec<Literal>) -> Result<(), OutOfMemory> {
+    pub(super) fn copy_condition(self, premise: &[Literal], condition: &mut Vec<Literal>) -> Result<(), OutOfMemory> {
         condition.clear();
         condition.make_room(premise.len())?;
-        condition.extend(premise[..self.equation].iter().chain(&premise[self.equation + 1..]));
+        condition.extend(self.condition(premise));
         Ok(())
     }
 }

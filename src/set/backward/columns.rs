@@ -7,43 +7,43 @@
 use crate::error::OutOfMemory;
 use crate::set::features::layout::{FEATURES, PREDICATES, Signature, for_each_feature};
 use crate::set::features::popularity::Popularity;
-use crate::set::store::Record;
+use crate::set::store::{Moves, Record};
 use crate::support::grow::{Grow, filled};
-use crate::support::simd::{Lanes, Line, prefetch};
+use crate::support::simd::{Available, Kernel, Lanes, Line, prefetch};
 
-pub(super) const SLOTS: usize = 512;
+pub(crate) const SLOTS: usize = 512;
 /// Columns are intersected this many at a time, between tests for emptiness.
-pub(super) const STRIDE: usize = 8;
+pub(crate) const STRIDE: usize = 8;
 
-pub(super) struct Page {
-    pub(super) alive: Line,
+pub(crate) struct Page {
+    pub(crate) alive: Line,
     columns: Vec<Line>,
-    pub(super) entries: Vec<Entry>,
+    pub(crate) entries: Vec<Entry>,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
-    pub(super) record: Record,
-    pub(super) predicates: u64,
+pub(crate) struct Entry {
+    pub(crate) record: Record,
+    pub(crate) predicates: u64,
 }
 
 /// Invariant: no bit is set for a slot that has not been given out.
 #[derive(Default)]
-pub(super) struct Columns {
-    pub(super) pages: Vec<Page>,
+pub(crate) struct Columns {
+    pub(crate) pages: Vec<Page>,
     /// The slots given out so far, and how many of their clauses have been removed.
-    pub(super) slots: usize,
+    pub(crate) slots: usize,
     removed: usize,
 }
 
 impl Columns {
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.slots - self.removed
     }
 
     #[inline(always)]
-    pub(super) fn make_room(&mut self) -> Result<(), OutOfMemory> {
+    pub(crate) fn make_room(&mut self) -> Result<(), OutOfMemory> {
         if self.slots < self.pages.len() * SLOTS {
             return Ok(());
         }
@@ -53,7 +53,7 @@ impl Columns {
 
     /// There must be room.
     #[inline(always)]
-    pub(super) fn push(&mut self, offered: &Signature, record: Record) {
+    pub(crate) fn push(&mut self, offered: &Signature, record: Record) {
         let (page, offset) = (&mut self.pages[self.slots / SLOTS], self.slots % SLOTS);
         let (word, bit) = (offset / 64, 1 << (offset % 64));
         page.alive.0[word] |= bit;
@@ -63,21 +63,25 @@ impl Columns {
         self.slots += 1;
     }
 
-    pub(super) fn remove(&mut self, slot: usize) {
+    pub(crate) fn remove(&mut self, slot: usize) {
         self.pages[slot / SLOTS].alive.0[slot % SLOTS / 64] &= !(1 << (slot % 64));
         self.removed += 1;
     }
 
     /// The record in a slot that has been given out, unless it was removed.
     #[inline(always)]
-    pub(super) fn record(&self, slot: usize) -> Option<Record> {
+    pub(crate) fn record(&self, slot: usize) -> Option<Record> {
         let (page, offset) = (&self.pages[slot / SLOTS], slot % SLOTS);
         (page.alive.0[offset / 64] >> (offset % 64) & 1 != 0).then(|| page.entries[offset].record)
     }
 
     /// Moves the live clauses together, in place and in order, and frees the pages that are left over.
+    pub(crate) fn compact(&mut self, moves: &Moves) {
+        Available::best().run(ClosingGaps { columns: self, moves });
+    }
+
     #[inline(always)]
-    pub(super) fn close_gaps(&mut self, lanes: impl Lanes, moved: impl Fn(Record) -> Record) {
+    fn close_gaps(&mut self, lanes: impl Lanes, moved: impl Fn(Record) -> Record) {
         let mut filled = 0;
         for index in 0..self.pages.len() {
             // A page's bits may land in the page itself, so they are taken out first.
@@ -120,14 +124,28 @@ impl Columns {
         }
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.pages.bytes() + self.pages.iter().map(|page| page.columns.bytes() + page.entries.bytes()).sum::<usize>()
+    }
+}
+
+struct ClosingGaps<'a> {
+    columns: &'a mut Columns,
+    moves: &'a Moves,
+}
+
+impl Kernel for ClosingGaps<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) {
+        self.columns.close_gaps(lanes, |record| self.moves.of(record));
     }
 }
 
 /// Lists the features of `required` for [`Page::offering`], with rare ones in the first stride.
 #[inline(always)]
-pub(super) fn plan(popularity: &Popularity, required: &Signature, plan: &mut Vec<u32>) -> Result<(), OutOfMemory> {
+pub(crate) fn plan(popularity: &Popularity, required: &Signature, plan: &mut Vec<u32>) -> Result<(), OutOfMemory> {
     plan.refill(STRIDE, 0)?;
     plan.make_room(FEATURES + STRIDE)?;
     for_each_feature(required, |feature| plan.push(u32::from(popularity.count(feature)) << 16 | feature as u32));
@@ -148,14 +166,14 @@ pub(super) fn plan(popularity: &Popularity, required: &Signature, plan: &mut Vec
 
 impl Page {
     #[inline(always)]
-    pub(super) fn prefetch(&self, plan: &[u32]) {
+    pub(crate) fn prefetch(&self, plan: &[u32]) {
         let first = plan.iter().take(STRIDE);
         first.for_each(|&feature| prefetch(self.columns.as_ptr().wrapping_add(usize::from(feature as u16))));
     }
 
     /// Those of `slots` that are alive and offer every feature of the plan, if there are any.
     #[inline(always)]
-    pub(super) fn offering(&self, lanes: impl Lanes, slots: &Line, plan: &[u32]) -> Option<Line> {
+    pub(crate) fn offering(&self, lanes: impl Lanes, slots: &Line, plan: &[u32]) -> Option<Line> {
         let mut slots = lanes.and(slots, &self.alive);
         for stride in plan.as_chunks::<STRIDE>().0 {
             for &feature in stride {

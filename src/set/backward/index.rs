@@ -7,7 +7,7 @@ use crate::set::features::keys::Keys;
 use crate::set::insertion::Insertion;
 use crate::set::store::{Moves, Record, Records};
 use crate::set::thresholds::{CANDIDATE, Trials};
-use crate::support::simd::{Available, Kernel, Lanes};
+use crate::support::simd::Lanes;
 use crate::terms::View;
 
 /// A set of fewer clauses has no summary.
@@ -101,7 +101,7 @@ impl BackwardIndex {
             (self.summary, self.scans) = Default::default();
         }
         self.summary.iter_mut().for_each(|summary| summary.close_gaps(|slot| self.columns.record(slot).is_some()));
-        Available::best().run(ClosingGaps { columns: &mut self.columns, moves });
+        self.columns.compact(moves);
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -119,19 +119,5 @@ impl BackwardIndex {
                 .iter()
                 .for_each(|summary| summary.check(&mut keys, records.number(record), self.columns.slots));
         }
-    }
-}
-
-struct ClosingGaps<'a> {
-    columns: &'a mut Columns,
-    moves: &'a Moves,
-}
-
-impl Kernel for ClosingGaps<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run(self, lanes: impl Lanes) {
-        self.columns.close_gaps(lanes, |record| self.moves.of(record));
     }
 }

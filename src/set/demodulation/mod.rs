@@ -1,10 +1,10 @@
 //! The indices of a set for subsumption demodulation, and its queries.
 //!
-//! A clause must pass two filters: the [`features`], which also see the left side, and then the signature of C, as for
-//! subsumption. That one knows joins and goes deeper, so it tells apart premises that only permute their variables.
+//! `l = r | C` and M must pass two filters: that of the [`subterms`], which sees l, and the signature of C, as for
+//! subsumption. `docs/demodulation-index.md` has the outline.
 
-mod backward_index;
-pub(super) mod features;
-mod forward_index;
+mod backward;
+mod forward;
 pub(super) mod index;
-mod search;
+pub(super) mod search;
+pub(super) mod subterms;

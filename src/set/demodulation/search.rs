@@ -1,33 +1,45 @@
 //! Subsumption demodulation against the stored clauses.
 
 use super::index::DemodulationIndex;
+use super::subterms::{Reader, Source};
 use crate::check::Task;
 use crate::checker::Checker;
-use crate::rules::demodulation::{Choice, Chooser, Premises, Rewrite, Rewrites, Sides, left_sides};
+use crate::rules::demodulation::{Choice, Chooser, Direction, Premises, Rewrite, Rewrites, Sides, left_sides};
 use crate::set::arenas::Arenas;
 use crate::set::clause_set::{ClauseSet, Directions, Index};
 use crate::set::query::Query;
+use crate::set::store::Record;
 use crate::support::grow::{Grow, collected, filled};
 use crate::support::meter::Stop;
 use crate::support::simd::{Kernel, Lanes};
 use crate::terms::{Literal, Terms};
 use crate::{Error, Result};
 
+/// A stored clause that has passed an index, with a direction of the side premise.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub(super) record: Record,
+    pub(super) direction: Direction,
+}
+
+/// The working memory of insertions and queries.
+#[derive(Default)]
+pub(crate) struct DemodulationArenas {
+    pub(super) reader: Reader,
+    plans: [Vec<u32>; 2],
+    candidates: Vec<Candidate>,
+}
+
 impl ClauseSet {
     /// An empty set that answers [`Self::demodulate_forward`], [`Self::demodulate_backward`] or both, and no other query.
     pub fn for_demodulation(terms: &Terms, directions: Directions) -> Self {
-        let index = DemodulationIndex::new(directions != Directions::Backward, directions != Directions::Forward);
-        Self::with_index(terms, Index::Demodulation(index))
+        Self::with_index(terms, Index::Demodulation(DemodulationIndex::new(directions)))
     }
 
     /// The directions that the set was made for by [`Self::for_demodulation`].
     pub fn demodulation(&self) -> Option<Directions> {
         let Index::Demodulation(index) = &self.index else { return None };
-        Some(match index.directions() {
-            (true, true) => Directions::Both,
-            (true, false) => Directions::Forward,
-            (false, _) => Directions::Backward,
-        })
+        Some(index.directions)
     }
 
     /// [`Self::insert`], with the sides of each literal that may be left sides. An empty list allows all.
@@ -117,9 +129,8 @@ impl ClauseSet {
     }
 
     fn require_demodulation(&self, wanted: Option<Directions>) -> Result<&DemodulationIndex> {
-        let fits = wanted.is_none() || [wanted, Some(Directions::Both)].contains(&self.demodulation());
         match (&self.index, wanted) {
-            (Index::Demodulation(index), _) if fits => Ok(index),
+            (Index::Demodulation(index), _) if wanted.is_none_or(|wanted| index.answers(wanted)) => Ok(index),
             (_, Some(Directions::Forward)) => Err(Error::invalid("the set was not made for forward demodulation")),
             (_, Some(_)) => Err(Error::invalid("the set was not made for backward demodulation")),
             (_, None) => Err(Error::invalid("the set was not made for demodulation")),
@@ -146,7 +157,7 @@ impl Call<'_, '_, '_> {
         self.checker.rules.demodulator.start();
         let outcome = self.query.options.vectors.run(&mut self);
         self.checker.decider.trim();
-        self.checker.set_arenas.wanted.release_if_large();
+        self.checker.set_arenas.demodulation.candidates.release_if_large();
         self.checker.rules.demodulator.finish(outcome, answer)
     }
 }
@@ -156,38 +167,46 @@ impl Kernel for &mut Call<'_, '_, '_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Result<(), Stop> {
-        let (Checker { decider, rules, set_arenas: arenas, .. }, view) = (&mut *self.checker, self.terms.view());
-        let (task, generation) = (&mut Task::new(view, &self.query.options), self.terms.generation());
+        let (Checker { decider, rules, set_arenas, .. }, view) = (&mut *self.checker, self.terms.view());
+        let DemodulationArenas { reader, plans, candidates } = &mut set_arenas.demodulation;
+        let source = &mut Source { view, generation: self.terms.generation(), signer: &mut set_arenas.signer };
+        let (task, records) = (&mut Task::new(view, &self.query.options), &self.set.store.records);
         task.meter.spend(1)?;
-        arenas.wanted.clear();
+        candidates.clear();
         let mut limit = 1;
         if let Some(sides) = self.sides {
             for direction in left_sides(view, self.clause, sides) {
-                self.index.targets(lanes, task, (arenas, generation), (self.clause, direction))?;
+                reader.read_required(source, self.clause, direction)?;
+                task.meter.spend(1 + reader.symbols.len())?;
+                let found = |record| candidates.try_push(Candidate { record, direction });
+                self.index.backward.find(lanes, reader, plans, &mut task.meter, found)?;
             }
             limit = self.query.hit_limit.unwrap_or(usize::MAX);
         } else {
-            self.index.premises(task, (arenas, generation), self.clause)?;
+            reader.read_offered(source, self.clause)?;
+            self.index.forward.find(lanes, records, reader, &mut task.meter, candidates)?;
             decider.set_main(view, self.clause);
         }
-        arenas.wanted.sort_unstable_by_key(|&(id, direction)| (id, direction.equation, direction.reversed));
-        let mut settled = self.query.excluded;
-        for &(id, direction) in &arenas.wanted {
+        candidates.sort_unstable_by_key(|candidate| (records.id(candidate.record), candidate.direction));
+        candidates.dedup_by_key(|candidate| (candidate.record, candidate.direction));
+        for pair in candidates.chunk_by(|one, next| one.record == next.record) {
+            let (id, stored) = (records.id(pair[0].record), records.clause(pair[0].record));
             if rules.demodulator.accepted() >= limit {
                 break;
             }
-            if [self.query.excluded, settled].contains(&Some(id)) {
+            if self.query.excluded == Some(id) {
                 continue;
             }
-            decider.statistics.candidates += 1;
-            let stored = self.set.clause(id).expect("the index lists stored clauses");
-            let mut premises = Premises { terms: self.terms, side: stored, main: self.clause, id };
+            let mut premises = Premises { terms: self.terms, side: stored.literals, main: self.clause, id };
             if self.sides.is_some() {
-                (premises.side, premises.main) = (self.clause, stored);
-                decider.set_main(view, stored);
+                (premises.side, premises.main) = (self.clause, stored.literals);
+                decider.set_main(view, &stored);
             }
-            if rules.demodulator.try_direction(lanes, (decider, task), premises, direction, self.choose)? {
-                settled = Some(id);
+            for &Candidate { direction, .. } in pair {
+                decider.statistics.candidates += 1;
+                if rules.demodulator.try_direction(lanes, (decider, task), premises, direction, self.choose)? {
+                    break;
+                }
             }
         }
         Ok(())
