@@ -10,6 +10,8 @@ use crate::ffi::witness::sr_witness;
 use crate::support::grow::Grow;
 use crate::{Error, Result, Rule, Verdict};
 
+/// `rule` is a closure so that each caller gets a copy of its own, which the guard against panics does not share.
+///
 /// # Safety
 /// The contract of the C ABI.
 #[inline(always)]
@@ -17,11 +19,11 @@ unsafe fn check(
     handle: Option<&sr_handle>,
     side: &sr_clause,
     main: &sr_clause,
-    rule: Rule,
+    rule: impl FnOnce() -> Rule,
     out: *mut sr_conclusion,
 ) -> sr_status {
     let decide = || {
-        let handle = required(handle, "handle")?;
+        let (handle, rule) = (required(handle, "handle")?, rule());
         // SAFETY: the caller's promise.
         let (side, main) = unsafe { (side.read("lits_L.literals")?, main.read("lits_M.literals")?) };
         let call = handle.enter(NO_SET)?;
@@ -51,7 +53,7 @@ pub unsafe extern "C" fn sr_check(
     out_conclusion: *mut sr_conclusion,
 ) -> sr_status {
     // SAFETY: the contract of the C ABI.
-    unsafe { check(handle, &lits_L, &lits_M, Rule::Both, out_conclusion) }
+    unsafe { check(handle, &lits_L, &lits_M, || Rule::Both, out_conclusion) }
 }
 
 /// Like `sr_check`, for subsumption alone.
@@ -63,7 +65,7 @@ pub unsafe extern "C" fn sr_check_subsumption(
     out_conclusion: *mut sr_conclusion,
 ) -> sr_status {
     // SAFETY: the contract of the C ABI.
-    unsafe { check(handle, &lits_L, &lits_M, Rule::Subsumption, out_conclusion) }
+    unsafe { check(handle, &lits_L, &lits_M, || Rule::Subsumption, out_conclusion) }
 }
 
 /// Like `sr_check`, for subsumption by set inclusion alone: several literals of L may land on one of M.
@@ -75,7 +77,7 @@ pub unsafe extern "C" fn sr_check_set_subsumption(
     out_conclusion: *mut sr_conclusion,
 ) -> sr_status {
     // SAFETY: the contract of the C ABI.
-    unsafe { check(handle, &lits_L, &lits_M, Rule::SetSubsumption, out_conclusion) }
+    unsafe { check(handle, &lits_L, &lits_M, || Rule::SetSubsumption, out_conclusion) }
 }
 
 /// Like `sr_check`, for subsumption resolution alone, whether or not L also subsumes M.
@@ -87,7 +89,7 @@ pub unsafe extern "C" fn sr_check_resolution(
     out_conclusion: *mut sr_conclusion,
 ) -> sr_status {
     // SAFETY: the contract of the C ABI.
-    unsafe { check(handle, &lits_L, &lits_M, Rule::Resolution, out_conclusion) }
+    unsafe { check(handle, &lits_L, &lits_M, || Rule::Resolution, out_conclusion) }
 }
 
 /// Like `sr_check`, for subsumption resolution that cuts this position of M.
@@ -100,7 +102,7 @@ pub unsafe extern "C" fn sr_check_resolution_at(
     out_conclusion: *mut sr_conclusion,
 ) -> sr_status {
     // SAFETY: the contract of the C ABI.
-    unsafe { check(handle, &lits_L, &lits_M, Rule::ResolutionAt(position as usize), out_conclusion) }
+    unsafe { check(handle, &lits_L, &lits_M, || Rule::ResolutionAt(position as usize), out_conclusion) }
 }
 
 /// # Safety
