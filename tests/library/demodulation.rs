@@ -16,20 +16,20 @@ use crate::model::verify_rewrites::{Expectation, verify_demodulation};
 
 /// Verifies `count` pairs. Some must have no candidate, and some one that `is_notable`.
 fn verify_shape(count: usize, shape: Shape, is_notable: impl Fn(&Expectation, &Candidate) -> bool) {
-    let (mut terms, mut checker, mut barren, mut notable) = (shape.store(), Checker::new().unwrap(), 0, 0);
+    let (mut terms, mut checker, mut empty, mut notable) = (shape.store(), Checker::new().unwrap(), 0, 0);
     for seed in 0..count as u64 {
         let random = &mut Random::seeded(seed);
         let side = demodulator(&shape, random);
         let (sides, main) = (any_sides(random, &side), rewritable(&shape, random, &side));
         let Some(expectation) = Expectation::of(&side, &sides, &main) else { continue };
-        barren += usize::from(expectation.candidates.is_empty());
+        empty += usize::from(expectation.candidates.is_empty());
         notable += usize::from(expectation.candidates.iter().any(|candidate| is_notable(&expectation, candidate)));
         verify_demodulation(&terms, &mut checker, random, expectation);
         if seed % 16 == 0 {
             terms.collect(&mut [], &[], &[]).unwrap();
         }
     }
-    assert!(barren.min(notable) > count / 50, "{barren} and {notable} of {count}");
+    assert!(empty.min(notable) > count / 50, "{empty} and {notable} of {count}");
 }
 
 fn has_condition(expectation: &Expectation, _: &Candidate) -> bool {

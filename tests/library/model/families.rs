@@ -87,14 +87,14 @@ impl Graph {
         self.place(&open, [&host.successors, &predecessors])
     }
 
-    /// Forward checking. `open` has each vertex that is yet to be placed, with the places left to it.
+    /// Forward checking. `open` has each vertex that is yet to be placed, with the images left to it.
     fn place(&self, open: &[(usize, u64)], neighbours @ [successors, predecessors]: [&[u64]; 2]) -> bool {
-        let Some(&(vertex, places)) = open.iter().min_by_key(|entry| entry.1.count_ones()) else { return true };
-        (0..64).filter(|place| places >> place & 1 == 1).any(|place| {
+        let Some(&(vertex, images)) = open.iter().min_by_key(|entry| entry.1.count_ones()) else { return true };
+        (0..64).filter(|image| images >> image & 1 == 1).any(|image| {
             let narrow = |&(other, left): &(usize, u64)| {
-                let after = if self.has_edge(vertex, other) { successors[place] } else { u64::MAX };
-                let before = if self.has_edge(other, vertex) { predecessors[place] } else { u64::MAX };
-                (other, left & after & before & !(1 << place))
+                let after = if self.has_edge(vertex, other) { successors[image] } else { u64::MAX };
+                let before = if self.has_edge(other, vertex) { predecessors[image] } else { u64::MAX };
+                (other, left & after & before & !(1 << image))
             };
             self.place(&Vec::from_iter(open.iter().filter(|entry| entry.0 != vertex).map(narrow)), neighbours)
         })
