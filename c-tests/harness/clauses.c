@@ -98,15 +98,21 @@ sr_term tower(uint32_t symbol, size_t arity, uint32_t depth, sr_term leaf) {
     return leaf;
 }
 
+/* The missing edges are a cycle of five, and then pairs. Without the cycle, a colouring would bound the clique. */
+static bool are_joined(uint32_t one, uint32_t other) {
+    if (one < 5 && other < 5) return (one + 2) % 5 == other || (other + 2) % 5 == one;
+    return (one + 1) / 2 != (other + 1) / 2;
+}
+
 Pair missing_clique(uint32_t size) {
     enum { EDGE = 900000, FIRST_VERTEX = 900000 };
-    const uint32_t vertices = 2 * (size - 1);
+    const uint32_t vertices = 2 * size - 1;
     sr_literal *side = scratch(size * size, sizeof *side), *main = scratch(vertices * vertices, sizeof *main);
     Pair pair = {{side, 0}, {main, 0}};
     for (uint32_t from = 0; from < vertices; from++) {
         for (uint32_t to = 0; to < vertices; to++) {
             const sr_term ends[] = {constant(FIRST_VERTEX + from), constant(FIRST_VERTEX + to)};
-            if (from / 2 != to / 2) main[pair.main.length++] = literal(true, EDGE, 2, ends);
+            if (are_joined(from, to)) main[pair.main.length++] = literal(true, EDGE, 2, ends);
             if (from < to && to < size)
                 side[pair.side.length++] = literal(true, EDGE, 2, (sr_term[]){variable(from), variable(to)});
         }

@@ -84,8 +84,8 @@ uint64_t statistic(sr_statistic which);
 size_t set_size(void);
 /* `leaf` under `depth` applications of function `symbol`, each with all its `arity` (1 or 2) arguments the same. */
 sr_term tower(uint32_t symbol, size_t arity, uint32_t depth, sr_term leaf);
-/* Asks for a clique of `size` in a graph with one colour too few. No rule applies, and showing it takes exponential
- * time: moments at EASY_CLIQUE, and years at ENDLESS_CLIQUE. */
+/* Asks for a clique of `size` in a graph whose largest is one smaller. No rule applies, and showing it takes
+ * exponential time: moments at EASY_CLIQUE, and years at ENDLESS_CLIQUE. */
 enum { EASY_CLIQUE = 5, ENDLESS_CLIQUE = 18 };
 Pair missing_clique(uint32_t size);
 
