@@ -86,6 +86,8 @@ class HookedFile:
     def fit(self, hook: Hook) -> tuple[Place, str]:
         """Where the hook goes, and its text for this version of the prover."""
         place = hook.place(self.code)
+        if hook.fallback and hook.fallback.sign and re.search(hook.fallback.sign, self.code):
+            return place, hook.fallback.text
         for text in [hook.text, hook.fallback.text] if hook.fallback else [hook.text]:
             unknown = None if place.function is None else _unknown_name(text, place.function)
             if not unknown:
@@ -117,7 +119,7 @@ class HookedFile:
         lines = f"line{'s' if len(present) > 1 else ''} {lines}"
         if len({_tokens(at.text) for at in present}) < len(present):
             return f"is there more than once ({lines})"
-        texts = [text, hook.released] if accept_released and hook.released else [text]
+        texts = [text, hook.released] if accept_released and hook.released and text == hook.text else [text]
         if _tokens("\n".join(at.text for at in present)) not in map(_tokens, texts):
             return f"differs from the manual step ({lines})"
         for at in present:

@@ -91,7 +91,8 @@ def make_lines(code: str) -> Iterator[Found]:
 def cmake_commands(code: str) -> Iterator[Found]:
     """The commands that are wholly ours."""
     argument = r'"(?:\\.|[^"\\])*"|[^\s()"]+'
-    ours = rf"[^\n]*{_OURS}|(?:PRIVATE|PUBLIC|APPEND|SOURCES|\$\{{SOURCES\}}|common|vampire|vtest|subsat)$"
+    keywords = "PRIVATE|PUBLIC|APPEND|SOURCES?|PROPERTY|COMPILE_OPTIONS"
+    ours = rf"[^\n]*{_OURS}|(?:{keywords}|-std=c\+\+20|\$\{{SOURCES\}}|common|vampire|vtest|subsat)$"
     for command in matches(r'^[ \t]*((\w+)[ \t]*\(((?:"(?:\\.|[^"\\])*"|[^()"])*)\))', code):
         name, arguments = command[2].lower(), re.findall(argument, command[3])
         if not re.search(_OURS, command[3]):

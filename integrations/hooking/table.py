@@ -11,10 +11,11 @@ HOME = "/path/to/satsr"
 
 
 class Fallback(NamedTuple):
-    """The lines for a version in which the hook's function lacks a name that the usual lines have."""
+    """The lines for a version whose file has the `sign`, or whose function lacks a name that the usual lines have."""
 
     when: str
     text: str
+    sign: str | None = None
 
 
 class Hook(NamedTuple):
@@ -96,6 +97,13 @@ VAMPIRE = Prover(
             places.before_cmake_library("common", "SOURCES"),
             forms.cmake_commands,
             released=_CMAKE_LINES,
+            fallback=Fallback(
+                "Where `CMAKE_CXX_STANDARD` is 17, as in 5.0.1:",
+                f'set(SATSR_SOURCE "{HOME}")\n{_CMAKE_LINES}\n'
+                'set_property(SOURCE "${SATSR_SOURCE}/integrations/vampire/SatsrSubsumption.cpp" '
+                "PROPERTY COMPILE_OPTIONS -std=c++20)",
+                sign=r"\bCMAKE_CXX_STANDARD\s+17\b",
+            ),
         ),
         _include("SatsrSubsumption.hpp", _SATURATION),
         _engine("ForwardDemodulation", "Forward", "forwardSubsumptionDemodulation", "`-fsd` is on"),

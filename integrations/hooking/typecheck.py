@@ -30,7 +30,7 @@ def _vampire(folder: Path, adapter: Path) -> list[str]:
     headers = [folder, *folder.glob("*/src"), *folder.glob("mini-gmp*")]
     return [
         *shlex.split(os.environ.get("CXX") or "c++"),
-        f"-std=c++{standard[1] if standard else 20}",
+        f"-std=c++{max(20, int(standard[1])) if standard else 20}",
         *(f"-D{feature}=0" for feature in ("VDEBUG", "VZ3", "CHECK_LEAKS", "VTIME_PROFILING")),
         "-DNDEBUG",
         *(f"-I{path}" for path in headers),

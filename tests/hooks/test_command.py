@@ -236,7 +236,7 @@ class TypeCheck(TreeTest):
         )
 
     def test_the_compiler_gets_the_trees_settings_and_files_that_exist(self):
-        for prover, variable, setting in [("e", "CC", "-DMOCK=1"), ("vampire", "CXX", "-std=c++17")]:
+        for prover, variable, setting in [("e", "CC", "-DMOCK=1"), ("vampire", "CXX", "-DNDEBUG")]:
             tree = self.with_compiler(Tree(self, prover), variable, 'printf "%s\\n" "$@" >"$0.log"')
             self.assertIn("fits", tree.run("add", "--type-check"))
             words = (tree.folder.parent / "compiler.log").read_text().splitlines()

@@ -159,9 +159,11 @@ class ByHand(TreeTest):
         tree = Tree(self, "vampire")
         vampire_0_2(tree)
         tree.convert(lambda text: re.sub(rb"<(Own\w+)>\(\)", rb"(new \1)", text).replace(b", Loop &salg", b""))
-        self.assertEqual(tree.refuses("check").count("differs"), 5)
+        tree.edit("CMakeLists.txt", "CXX_STANDARD 20", "CXX_STANDARD 17")
+        self.assertEqual(tree.refuses("check").count("differs"), 6)
         tree.run("add")
         tree.run("check")
+        self.assertIn("-std=c++20", tree.text("CMakeLists.txt"))
         for engine in ("Forward", "Backward", "ForwardDemodulation", "BackwardDemodulation", "Condensation"):
             self.assertIn(f"Front(new Satsr::{engine}()); else", tree.text(SATURATION))
 
