@@ -103,7 +103,8 @@ lint: has-cargo has-linters
 	rustfmt --check --edition 2024 tests/packaging/fixtures/*.rs
 	@$(WITH_TOOLS) ruff format --no-cache --check $(PYTHON_SOURCE) $(PYTHON_TESTS)
 	@$(WITH_TOOLS) ruff check --no-cache $(PYTHON_SOURCE) $(PYTHON_TESTS)
-	@$(WITH_TOOLS) mypy --strict --cache-dir $(TARGET_DIR)/mypy $(PYTHON_SOURCE)
+	@$(WITH_TOOLS) MYPYPATH=bench:integrations mypy --strict --explicit-package-bases \
+		--cache-dir $(TARGET_DIR)/mypy $(PYTHON_SOURCE)
 	$(CLIPPY) --all-targets -- -D warnings
 	$(CLIPPY) --test packaging -- -D warnings
 	$(CLIPPY) --all-targets --no-default-features -- -D warnings
