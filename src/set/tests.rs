@@ -75,7 +75,7 @@ fn every_part_keeps_its_invariants_and_finds_what_a_scan_finds() {
     let eager = Thresholds { trial_interval: 4, costly_scan: 1, ..Thresholds::USUAL };
     assert_eq!(simulate(1, 1, Thresholds { costly_descent: usize::MAX / 256, ..eager }), 3);
     assert_eq!(simulate(2, 1, Thresholds { costly_descent: 10, ..eager }), 3);
-    assert_eq!(simulate(3, 3, Thresholds { large_tree: 300, costly_descent: 50, ..eager }), 3);
+    assert_eq!(simulate(3, 3, Thresholds { large_tree: 200, costly_descent: 10, ..eager }), 4);
 }
 
 #[test]

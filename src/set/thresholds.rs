@@ -5,16 +5,16 @@
 
 /// What checking a candidate costs, in cache lines.
 pub(super) const CANDIDATE: usize = 16;
-/// What each symbol of a query costs in the trie.
-pub(super) const SYMBOL: usize = 12;
+/// What each symbol of a query costs in the key table.
+pub(super) const SYMBOL: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Thresholds {
     /// One insertion in this many is a trial.
     pub(super) trial_interval: u32,
-    /// What a descent of the tree costs before new clauses go to the trie.
+    /// What a descent of the tree costs before new clauses go elsewhere.
     pub(super) costly_descent: usize,
-    /// The same, beyond what the trie would cost, for a tree of `large_tree` clauses. There each line is a miss.
+    /// The same, beyond what the key table would cost, for a tree of `large_tree` clauses. There each line is a miss.
     pub(super) costly_descent_if_large: usize,
     pub(super) large_tree: usize,
     /// What a scan of the columns costs before it gets a summary.

@@ -35,7 +35,7 @@ const LONGEST_ENTRY: usize = HEADER + MOST_LITERALS + MOST_LISTED;
 #[derive(Clone, Copy)]
 pub(super) enum Fact<'a> {
     SubsumedBy(Record),
-    /// Of the tree and the trie before `end`, no clause subsumes, and only those `listed` can cut a literal.
+    /// Of the clauses with signatures before `end`, none subsumes, and only those `listed` can cut a literal.
     OnlyListed {
         end: Record,
         listed: &'a [u32],

@@ -5,15 +5,18 @@
 //! | Empty | A list |
 //! | A ground unit | The table of ground units, unless that has a copy |
 //! | One whose signature crowds the tree | The trie |
-//! | Any other | The tree; once that is costly, the trie if it has room under one of its literals |
+//! | A unit, once the tree is costly | The trie, unless that has several with its tests |
+//! | A longer one, once the tree is costly and large | The key table, unless all its keys are taken |
+//! | Any other | The tree |
 
 use super::ground_units::GroundUnits;
+use super::key_table::KeyTable;
 use super::recent::Recent;
 use super::tree::Tree;
 use super::trie::Trie;
 use super::trie::code::Code;
 use crate::error::OutOfMemory;
-use crate::set::features::layout::PREDICATES;
+use crate::set::features::layout::{PREDICATES, Signature};
 use crate::set::features::popularity::Popularity;
 use crate::set::insertion::Insertion;
 use crate::set::store::{Location, Moves, Part, Record, Records};
@@ -25,14 +28,15 @@ use crate::terms::Literal;
 /// The trie filters by one literal alone, so each takes few clauses.
 const MOST_FOR_LITERAL: usize = 4;
 
-/// Invariant: each live record is in the one part that its location names, and no other record is in any.
+/// Invariant: each live record is in the one part that its location names, and only the key table has any other.
 #[derive(Default)]
 pub(crate) struct ForwardIndex {
     pub(super) empty_clauses: Vec<Record>,
     pub(super) ground_units: GroundUnits,
     pub(super) tree: Tree,
     pub(super) trie: Trie,
-    /// The youngest clauses of the tree and the trie, once more.
+    pub(super) key_table: KeyTable,
+    /// The youngest clauses of those three, once more.
     pub(super) recent: Recent,
     /// The signed predicates of their clauses that have just one. No other can act on a unit.
     pub(super) sole_predicates: u32,
@@ -67,7 +71,12 @@ impl ForwardIndex {
         if !self.is_tree_costly && self.descents.is_due(new.thresholds) {
             self.is_tree_costly = self.try_descent(lanes, new)?;
         }
-        if !(self.is_tree_costly && self.insert_into_trie(new, None)?) {
+        let is_taken = match self.is_tree_costly {
+            true if new.clause.len() == 1 => self.insert_into_trie(new, None)?,
+            true if self.tree.len() >= new.thresholds.large_tree => self.insert_into_key_table(new, &required)?,
+            _ => false,
+        };
+        if !is_taken {
             let node = self.tree.node_for(lanes, new.popularity, &required)?;
             // Any literal will do, and they are spread evenly.
             let fallback = |new: &Insertion| new.clause[new.store.records.number(new.record) % new.clause.len()];
@@ -81,6 +90,12 @@ impl ForwardIndex {
         self.unit_predicates |= if new.clause.len() == 1 { predicates } else { 0 };
         self.recent.push(&required, new.record);
         Ok(())
+    }
+
+    #[inline(never)]
+    fn insert_into_key_table(&mut self, new: &mut Insertion, required: &Signature) -> Result<bool, OutOfMemory> {
+        new.store.records.set_location(new.record, Part::KeyTable, 0);
+        self.key_table.insert(new.arenas.signer.keys(new.view, new.clause)?, required, new.record)
     }
 
     /// Files a clause under its literal that has the fewest so far, or if all are full, under `fallback`.
@@ -137,6 +152,7 @@ impl ForwardIndex {
             Part::GroundUnits => self.ground_units.remove(records.clause(record).literals[0]),
             Part::Tree => self.tree.remove(position, record),
             Part::Trie => self.trie.remove(position),
+            Part::KeyTable => {}
         }
     }
 
@@ -152,13 +168,14 @@ impl ForwardIndex {
         self.tree.for_each(|record, node| records.set_location(record, Part::Tree, node));
         self.trie.compact(moved);
         self.trie.for_each(|record, position| records.set_location(record, Part::Trie, position));
+        self.key_table.compact(|record| moves.if_live(record));
         self.recent = Recent::starting_at(records.end());
         (self.descents, self.is_tree_costly, self.code) = Default::default();
     }
 
     pub(crate) fn bytes(&self) -> usize {
         let short = self.empty_clauses.bytes() + self.ground_units.bytes();
-        short + self.tree.bytes() + self.trie.bytes() + self.recent.bytes() + self.code.bytes()
+        short + self.tree.bytes() + self.trie.bytes() + self.key_table.bytes() + self.recent.bytes() + self.code.bytes()
     }
 
     #[cfg(test)]
@@ -169,6 +186,8 @@ impl ForwardIndex {
         self.ground_units.check(|record| visit(record, Part::GroundUnits, 0));
         self.tree.for_each(|record, node| visit(record, Part::Tree, node));
         self.trie.for_each(|record, position| visit(record, Part::Trie, position));
+        self.key_table.check(|record| visit(record, Part::KeyTable, 0));
+        found.retain(|&(record, Location { part, .. })| part != Part::KeyTable || records.is_live(record));
         found.sort_by_key(|&(record, _)| record);
         assert_eq!(found, records.live().map(|record| (record, records.location(record))).collect::<Vec<_>>());
         self.tree.check();

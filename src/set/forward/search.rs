@@ -89,7 +89,8 @@ enum Stage<'a> {
     },
     Root,
     Tree,
-    Trie,
+    /// The trie and the key table.
+    Overflow,
     /// Cuts that are only worth their cost if nothing subsumes.
     Postponed,
     Done,
@@ -187,8 +188,8 @@ impl Search<'_, '_> {
 
     #[inline(always)]
     fn needs_signed_clauses(&self) -> bool {
-        let ForwardIndex { tree, trie, sole_predicates, unit_predicates, .. } = self.index;
-        let [literal] = *self.main else { return tree.len() + trie.len() > 0 };
+        let ForwardIndex { tree, trie, key_table, sole_predicates, unit_predicates, .. } = self.index;
+        let [literal] = *self.main else { return tree.len() + trie.len() + key_table.len() > 0 };
         // Several literals can only land on one by being cut, or under set inclusion.
         let same = signed_predicate(self.task.view, literal);
         let cut = if self.asked.wants_resolution() { negated(same) } else { 0 };
@@ -196,7 +197,7 @@ impl Search<'_, '_> {
         sole_predicates & cut | subsuming & same != 0
     }
 
-    /// The tree and the trie. One loop serves all stages, so that the pair check is compiled into it once.
+    /// All other clauses. One loop serves all stages, so that the pair check is compiled into it once.
     #[inline(always)]
     fn try_signed_clauses(&mut self, lanes: impl Lanes, mut stage: Stage) -> Result<(), Stop> {
         self.decider.set_main(self.task.view, self.main);
@@ -268,11 +269,11 @@ impl Search<'_, '_> {
                 self.task.meter.spend(1 + descent.advance(lanes, &index.tree, add)? / 4)?;
                 if !descent.is_done() {
                     return Ok(Stage::Tree);
-                } else if index.trie.len() > 0 {
-                    return Ok(Stage::Trie);
+                } else if index.trie.len() + index.key_table.len() > 0 {
+                    return Ok(Stage::Overflow);
                 }
             }
-            Stage::Trie => self.gather_from_trie()?,
+            Stage::Overflow => self.gather_overflow()?,
             Stage::Postponed | Stage::Done => {
                 candidates.try_extend(postponed.iter().copied())?;
                 return Ok(Stage::Done);
@@ -283,25 +284,35 @@ impl Search<'_, '_> {
 
     /// Repeats are dropped before the list grows, since every literal of a long clause may bring the same ones.
     #[inline(never)]
-    fn gather_from_trie(&mut self) -> Result<(), Stop> {
-        let (Arenas { cursor, candidates, .. }, Task { view, meter, .. }) = (&mut *self.arenas, &mut self.task);
+    fn gather_overflow(&mut self) -> Result<(), Stop> {
+        let (Arenas { signer, cursor, candidates, .. }, Task { view, meter, .. }) = (&mut *self.arenas, &mut self.task);
+        let (ForwardIndex { trie, key_table, .. }, records, rule) = (self.index, &self.store.records, self.asked);
         let drop_repeats = |candidates: &mut Vec<Candidate>| {
             candidates.sort_unstable_by_key(|candidate| candidate.record);
             candidates.dedup_by_key(|candidate| candidate.record);
         };
-        let signs = 1 + usize::from(self.asked.wants_resolution());
+        let mut add = |record| {
+            if candidates.len() == candidates.capacity() {
+                drop_repeats(candidates);
+                candidates.make_room(candidates.len() + 1)?;
+            }
+            records.prefetch(record);
+            candidates.push(Candidate::for_rule(record, rule));
+            Ok(())
+        };
+        if key_table.len() > 0 {
+            let offered = signer.offered();
+            key_table.for_each_offered(signer.keys(*view, self.main)?, &offered, &mut add)?;
+        }
+        let signs = 1 + usize::from(rule.wants_resolution());
         for target in self.main.iter().flat_map(|&literal| [literal, !literal].into_iter().take(signs)) {
-            cursor.start(&self.index.trie, *view, target)?;
-            while let Some(record) = cursor.next(&self.index.trie, *view, meter)? {
-                if candidates.len() == candidates.capacity() {
-                    drop_repeats(candidates);
-                    candidates.make_room(candidates.len() + 1)?;
-                }
-                self.store.records.prefetch(record);
-                candidates.push(Candidate::for_rule(record, self.asked));
+            cursor.start(trie, *view, target)?;
+            while let Some(record) = cursor.next(trie, *view, meter)? {
+                add(record)?;
             }
         }
         drop_repeats(candidates);
+        candidates.retain(|candidate| records.is_live(candidate.record));
         Ok(())
     }
 

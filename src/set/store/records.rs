@@ -32,6 +32,7 @@ pub(crate) enum Part {
     GroundUnits,
     Tree,
     Trie,
+    KeyTable,
 }
 
 /// Where the forward index has a record. What the position means is up to the part.
@@ -58,6 +59,10 @@ impl Moves {
 
     pub(crate) fn of(&self, record: Record) -> Record {
         self.0.id(record) as Record
+    }
+
+    pub(crate) fn if_live(&self, record: Record) -> Option<Record> {
+        self.0.is_live(record).then(|| self.of(record))
     }
 }
 
@@ -157,7 +162,7 @@ impl Records {
     }
 
     pub(crate) fn location(&self, record: Record) -> Location {
-        let parts = [Part::EmptyClauses, Part::GroundUnits, Part::Tree, Part::Trie];
+        let parts = [Part::EmptyClauses, Part::GroundUnits, Part::Tree, Part::Trie, Part::KeyTable];
         let part = parts[usize::from((self.words[record + SHAPE] >> 16) as u8)];
         Location { part, position: self.words[record + POSITION] }
     }

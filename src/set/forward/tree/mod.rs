@@ -12,7 +12,7 @@ use self::list::{List, Lists};
 use self::node::Node;
 use self::probes::Probes;
 use crate::error::OutOfMemory;
-use crate::set::features::layout::{Signature, WORDS, for_each_feature};
+use crate::set::features::layout::{PREDICATES, Signature, WORDS, for_each_feature};
 use crate::set::features::popularity::Popularity;
 use crate::set::store::Record;
 use crate::support::grow::Grow;
@@ -66,12 +66,13 @@ impl Tree {
         }
     }
 
-    /// Whether the node is full, since no feature divides it, and has this very signature.
+    /// Whether the node is full, and nearly all its latest clauses have these very features, so that none can divide it.
     #[inline(always)]
     pub(super) fn is_crowded_with(&self, node: usize, required: &Signature) -> bool {
         let clauses = self.nodes[node].clauses;
+        let differs = |&slot: &usize| self.lists.signature(slot).0[..PREDICATES] != required.0[..PREDICATES];
         clauses.len() >= MOST_CLAUSES
-            && clauses.slots().rev().take(MOST_CLAUSES).any(|slot| self.lists.signature(slot) == required)
+            && clauses.slots().rev().take(MOST_CLAUSES).filter(differs).nth(MOST_CLAUSES / 4).is_none()
     }
 
     /// Adds a clause to its [node](Self::node_for). `located` is told the node of this clause, and of each that moves.
@@ -183,7 +184,7 @@ impl Tree {
         assert_eq!(self.nodes.iter().map(|node| node.clauses.len()).sum::<usize>(), self.clauses);
         for slot in self.nodes.iter().flat_map(|node| node.clauses.slots()) {
             let (required, mut descent, mut found) = (self.lists.signature(slot), descent::Descent::default(), 0);
-            descent.start(self, required, !required.0[WORDS - 1]).unwrap();
+            descent.start(self, required, !required.0[PREDICATES]).unwrap();
             while !descent.is_done() {
                 let count = |record, _| Ok(found += usize::from(record == self.lists.record(slot)));
                 descent.advance(crate::support::simd::Plain, self, count).unwrap();
