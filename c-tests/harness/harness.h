@@ -19,7 +19,7 @@ typedef struct {
 extern const Case CASES[];
 
 #define CASE(function) {#function, function, true}
-/* For a case that valgrind cannot judge, such as one that exhausts or replaces the allocator. */
+/* For a case that valgrind cannot run, such as one that exhausts or replaces the allocator. */
 #define NATIVE_CASE(function) {#function, function, false}
 #define END_OF_CASES {NULL, NULL, false}
 

@@ -1,9 +1,9 @@
-/* Judges condensation. A clause may have several smallest subsets, and each is right. */
+/* Verifies condensation. A clause may have several smallest subsets, and each is right. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "judge.h"
+#include "verifier.h"
 
 static bool maps_into(const Input *input, sr_clause clause, sr_clause subset) {
     sr_conclusion answer;
@@ -26,10 +26,10 @@ static bool is_right(const Input *input, const sr_statement *statement, sr_conde
     return are_both_valid;
 }
 
-void judge_condensation(Judge *judge, const sr_statement *statement) {
+void verify_condensation(Verifier *verifier, const sr_statement *statement) {
     sr_condensation answer;
-    require(&judge->input, sr_condense(judge->input.handle, statement->clause, &answer));
-    if (!report(judge, statement, statement->has_answer && is_right(&judge->input, statement, answer))) return;
+    require(&verifier->input, sr_condense(verifier->input.handle, statement->clause, &answer));
+    if (!report(verifier, statement, statement->has_answer && is_right(&verifier->input, statement, answer))) return;
     if (statement->has_answer) {
         fputs("expected ", stdout);
         print_numbers(statement->positions);

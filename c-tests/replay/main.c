@@ -97,7 +97,7 @@ int main(int argc, char **argv) {
         return finish(0);
     }
     Score score = {0, 0};
-    for (int i = 0; i < file_count; i++) judge_file(files[i], &settings, &score);
+    for (int i = 0; i < file_count; i++) verify_file(files[i], &settings, &score);
     printf("%" PRIu64 " passed, %" PRIu64 " failed\n", score.passed, score.failed);
     return finish(score.failed ? EXIT_WRONG_ANSWER : 0);
 }

@@ -60,8 +60,8 @@ bool sets_current_is_for_demodulation(Sets *sets);
 void sets_apply(Sets *sets, const Input *input, const sr_statement *change);
 void sets_free(Sets *sets);
 
-/* judge.c */
-void judge_file(const char *path, const Settings *settings, Score *score);
+/* verifier.c */
+void verify_file(const char *path, const Settings *settings, Score *score);
 
 /* timing.c */
 bool is_timing_mode(const char *mode);

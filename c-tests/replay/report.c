@@ -2,13 +2,13 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "judge.h"
+#include "verifier.h"
 
-bool report(Judge *judge, const sr_statement *statement, bool is_right) {
-    judge->questions++;
-    if (statement->has_answer) ++*(is_right ? &judge->score->passed : &judge->score->failed);
+bool report(Verifier *verifier, const sr_statement *statement, bool is_right) {
+    verifier->questions++;
+    if (statement->has_answer) ++*(is_right ? &verifier->score->passed : &verifier->score->failed);
     if (statement->has_answer && is_right) return false;
-    printf("%s:%" PRIu64 ": ", judge->input.path, statement->line);
+    printf("%s:%" PRIu64 ": ", verifier->input.path, statement->line);
     return true;
 }
 

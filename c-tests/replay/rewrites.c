@@ -1,13 +1,13 @@
-/* Judges subsumption demodulation. It plays the host, who accepts what the dump lists as accepted. */
+/* Verifies subsumption demodulation. It plays the host, who accepts what the dump lists as accepted. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "judge.h"
+#include "verifier.h"
 
 typedef struct {
-    Judge *judge;
+    Verifier *verifier;
     const sr_statement *statement;
     bool *was_shown; /* for each accepted rewrite, and then each rejected one */
     bool is_wrong;
@@ -35,7 +35,7 @@ static void print_term(const Input *input, sr_term term) {
 }
 
 static void print_rewrite(const Host *host, sr_listed_rewrite rewrite) {
-    const Input *input = &host->judge->input;
+    const Input *input = &host->verifier->input;
     fputs("rewrite(", stdout);
     if (host->statement->kind != SR_STATEMENT_DEMODULATE) printf("%" PRIu64 ",", rewrite.id);
     printf("%" PRIu32 ",%s,%" PRIu32 ",[", rewrite.equation, rewrite.reversed ? "second" : "first", rewrite.literal);
@@ -54,7 +54,7 @@ static void print_rewrite(const Host *host, sr_listed_rewrite rewrite) {
 /* Only the first fault of a statement is printed. */
 static void complain(Host *host, const char *before, sr_listed_rewrite rewrite, const char *after) {
     if (host->is_wrong) return;
-    host->is_wrong = report(host->judge, host->statement, false);
+    host->is_wrong = report(host->verifier, host->statement, false);
     fputs(before, stdout);
     print_rewrite(host, rewrite);
     puts(after);
@@ -144,18 +144,18 @@ static sr_choice choose(void *context, const sr_rewrite *rewrite) {
     return SR_REJECT_PAIR;
 }
 
-static sr_status ask(Judge *judge, const sr_statement *asked) {
+static sr_status ask(Verifier *verifier, const sr_statement *asked) {
     if (asked->kind == SR_STATEMENT_DEMODULATE)
-        return sr_demodulate(judge->input.handle, asked->side, asked->sides, asked->clause, judge->query,
-                             judge->rewrites);
-    const sr_set *set = sets_current(&judge->sets, &judge->input);
+        return sr_demodulate(verifier->input.handle, asked->side, asked->sides, asked->clause, verifier->query,
+                             verifier->rewrites);
+    const sr_set *set = sets_current(&verifier->sets, &verifier->input);
     if (asked->kind == SR_STATEMENT_DEMODULATE_FORWARD)
-        return sr_set_demodulate_forward(set, asked->clause, judge->query, judge->rewrites);
-    return sr_set_demodulate_backward(set, asked->clause, asked->sides, judge->query, judge->rewrites);
+        return sr_set_demodulate_forward(set, asked->clause, verifier->query, verifier->rewrites);
+    return sr_set_demodulate_backward(set, asked->clause, asked->sides, verifier->query, verifier->rewrites);
 }
 
 static void print_answer(const Host *host) {
-    const sr_rewrites *rewrites = host->judge->rewrites;
+    const sr_rewrites *rewrites = host->verifier->rewrites;
     putchar('[');
     for (size_t i = 0; i < sr_rewrites_count(rewrites); i++) {
         if (i) putchar(',');
@@ -164,21 +164,21 @@ static void print_answer(const Host *host) {
     puts("]");
 }
 
-void judge_rewrites(Judge *judge, const sr_statement *statement) {
-    const Input *input = &judge->input;
+void verify_rewrites(Verifier *verifier, const sr_statement *statement) {
+    const Input *input = &verifier->input;
     const sr_listed_rewrites accepted = statement->accepted, rejected = statement->rejected;
-    Host host = {judge, statement, reallocate(NULL, accepted.count + rejected.count, sizeof(bool)), false};
+    Host host = {verifier, statement, reallocate(NULL, accepted.count + rejected.count, sizeof(bool)), false};
     memset(host.was_shown, 0, (accepted.count + rejected.count) * sizeof(bool));
-    query_prepare(input, judge->query, statement);
-    require(input, sr_query_use_scoped_chooser(judge->query, choose, &host));
-    require(input, ask(judge, statement));
-    require(input, sr_query_use_chooser(judge->query, NULL, NULL));
+    query_prepare(input, verifier->query, statement);
+    require(input, sr_query_use_scoped_chooser(verifier->query, choose, &host));
+    require(input, ask(verifier, statement));
+    require(input, sr_query_use_chooser(verifier->query, NULL, NULL));
     for (size_t i = 0; i < accepted.count; i++)
         if (!host.was_shown[i]) complain(&host, "expected ", accepted.values[i], ", which was not offered");
     for (size_t i = 0; statement->has_answer && i < rejected.count; i++)
         if (!host.was_shown[accepted.count + i] && lists_all(statement, rejected.values[i].id))
             complain(&host, "expected to reject ", rejected.values[i], ", which was not offered");
-    if (!host.is_wrong && report(judge, statement, sr_rewrites_count(judge->rewrites) == accepted.count)) {
+    if (!host.is_wrong && report(verifier, statement, sr_rewrites_count(verifier->rewrites) == accepted.count)) {
         if (statement->has_answer) printf("expected %zu rewrites, got ", accepted.count);
         print_answer(&host);
     }

@@ -47,7 +47,7 @@ typedef struct {
     uint64_t operations, by_verdict[4];
     double seconds, each_sum, each_squares;
     size_t set_bytes, set_size;
-} Tally;
+} Counts;
 
 static const Mode *find_mode(const char *name) {
     for (size_t i = 0; i < sizeof MODES / sizeof *MODES; i++)
@@ -131,8 +131,8 @@ static Script read_script(Input *input, const Mode *mode) {
     return script;
 }
 
-static Tally run_pairs(const Script *script, Input *input, const Mode *mode) {
-    Tally tally = {.operations = script->count, .seconds = -now()};
+static Counts run_pairs(const Script *script, Input *input, const Mode *mode) {
+    Counts counts = {.operations = script->count, .seconds = -now()};
     for (const Step *step = script->steps; step < script->steps + script->count; step++) {
         const sr_clause side = {script->words + step->start, step->side_length};
         const sr_clause main = {side.literals + side.length, step->length};
@@ -147,19 +147,19 @@ static Tally run_pairs(const Script *script, Input *input, const Mode *mode) {
         } else {
             require(input, sr_check(input->handle, side, main, &answer));
         }
-        tally.by_verdict[answer.verdict]++;
+        counts.by_verdict[answer.verdict]++;
     }
-    tally.seconds += now();
-    return tally;
+    counts.seconds += now();
+    return counts;
 }
 
-static Tally run_queries(const Script *script, Input *input, const Mode *mode) {
+static Counts run_queries(const Script *script, Input *input, const Mode *mode) {
     Sets sets = {.directions = mode->question == SR_STATEMENT_FORWARD ? SR_FORWARD : SR_BACKWARD};
     sr_query *unusual_query;
     sr_hits *hits;
     require(input, sr_query_new(&unusual_query));
     require(input, sr_hits_new(&hits));
-    Tally tally = {.seconds = -now()};
+    Counts counts = {.seconds = -now()};
     for (const Step *step = script->steps; step < script->steps + script->count; step++) {
         const sr_clause clause = {script->words + step->start, step->length};
         const sr_flat flat = {clause.literals, clause.length};
@@ -174,16 +174,16 @@ static Tally run_queries(const Script *script, Input *input, const Mode *mode) {
                                          : sr_set_forward(set, clause, query, &answer));
             if (mode->times_each) {
                 const double seconds = now() - start;
-                tally.each_sum += seconds;
-                tally.each_squares += seconds * seconds;
+                counts.each_sum += seconds;
+                counts.each_squares += seconds * seconds;
             }
-            tally.by_verdict[answer.verdict]++;
-            tally.operations++;
+            counts.by_verdict[answer.verdict]++;
+            counts.operations++;
         } else if (step->kind == SR_STATEMENT_BACKWARD) {
             require(input, mode->is_flat ? sr_set_backward_flat(set, flat, query, hits)
                                          : sr_set_backward(set, clause, query, hits));
-            for (size_t i = sr_hits_count(hits); i-- > 0;) tally.by_verdict[sr_hits_array(hits)[i].verdict]++;
-            tally.operations++;
+            for (size_t i = sr_hits_count(hits); i-- > 0;) counts.by_verdict[sr_hits_array(hits)[i].verdict]++;
+            counts.operations++;
         } else if (step->kind == SR_STATEMENT_INSERT) {
             require(input, mode->is_flat ? sr_set_insert_flat(set, step->id, flat)
                                          : sr_set_insert(set, step->id, clause));
@@ -191,16 +191,16 @@ static Tally run_queries(const Script *script, Input *input, const Mode *mode) {
             sets_apply(&sets, input, &(sr_statement){.kind = step->kind, .id = step->id});
         }
     }
-    tally.seconds += now();
-    require(input, sr_set_bytes(sets_current(&sets, input), &tally.set_bytes));
-    require(input, sr_set_size(sets_current(&sets, input), &tally.set_size));
+    counts.seconds += now();
+    require(input, sr_set_bytes(sets_current(&sets, input), &counts.set_bytes));
+    require(input, sr_set_size(sets_current(&sets, input), &counts.set_size));
     sr_hits_free(hits);
     sr_query_free(unusual_query);
     sets_free(&sets);
-    return tally;
+    return counts;
 }
 
-static void print_statistics(const Input *input, const Tally *tally) {
+static void print_statistics(const Input *input, const Counts *counts) {
     static const struct {
         const char *name;
         sr_statistic statistic;
@@ -212,7 +212,7 @@ static void print_statistics(const Input *input, const Tally *tally) {
         require(input, sr_get_statistic(input->handle, figures[i].statistic, &value));
         fprintf(stderr, "%s=%" PRIu64 " ", figures[i].name, value);
     }
-    fprintf(stderr, "clauses=%zu set-bytes=%zu\n", tally->set_size, tally->set_bytes);
+    fprintf(stderr, "clauses=%zu set-bytes=%zu\n", counts->set_size, counts->set_bytes);
 }
 
 void time_file(const char *path, const char *mode_name, const Settings *settings) {
@@ -221,10 +221,10 @@ void time_file(const char *path, const char *mode_name, const Settings *settings
     Script script = read_script(&input, mode);
     input.column = 1;
     const bool is_pairs = mode->question == SR_STATEMENT_PAIR;
-    Tally best = is_pairs ? run_pairs(&script, &input, mode) : run_queries(&script, &input, mode);
+    Counts best = is_pairs ? run_pairs(&script, &input, mode) : run_queries(&script, &input, mode);
     for (int pass = 1; is_pairs && pass < PAIR_PASSES; pass++) {
-        const Tally tally = run_pairs(&script, &input, mode);
-        if (tally.seconds < best.seconds) best = tally;
+        const Counts counts = run_pairs(&script, &input, mode);
+        if (counts.seconds < best.seconds) best = counts;
     }
     if (!best.operations)
         fprintf(stderr, "sr_replay: warning: %s has no question for --time %s\n", input.path, mode_name);

@@ -1,9 +1,9 @@
-/* Judges subsumption and subsumption resolution, for pairs and sets. */
+/* Verifies subsumption and subsumption resolution, for pairs and sets. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "judge.h"
+#include "verifier.h"
 
 static void print_verdict(sr_verdict verdict, sr_numbers positions) {
     static const char *const words[] = {"none", "subsumed", "resolved", "unknown"};
@@ -25,22 +25,23 @@ static void print_hits(const sr_hits *hits, sr_verdict verdict) {
     putchar(']');
 }
 
-static sr_conclusion ask(Judge *judge, const sr_statement *statement, sr_rule rule, uint32_t position) {
+static sr_conclusion ask(Verifier *verifier, const sr_statement *statement, sr_rule rule, uint32_t position) {
     sr_conclusion answer;
-    const Input *input = &judge->input;
+    const Input *input = &verifier->input;
     if (statement->kind == SR_STATEMENT_PAIR) {
         require(input, check_pair(input->handle, statement, rule, position, &answer));
     } else {
-        query_prepare(input, judge->query, statement);
-        require(input, sr_query_use_rule(judge->query, rule, position));
-        require(input, sr_set_forward(sets_current(&judge->sets, input), statement->clause, judge->query, &answer));
+        query_prepare(input, verifier->query, statement);
+        require(input, sr_query_use_rule(verifier->query, rule, position));
+        const sr_set *set = sets_current(&verifier->sets, input);
+        require(input, sr_set_forward(set, statement->clause, verifier->query, &answer));
     }
     return answer;
 }
 
-static bool can_cut(Judge *judge, const sr_statement *statement, uint64_t position) {
+static bool can_cut(Verifier *verifier, const sr_statement *statement, uint64_t position) {
     if (statement->rule == SR_RULE_RESOLUTION_AT && position != statement->rule_position) return false;
-    return ask(judge, statement, SR_RULE_RESOLUTION_AT, (uint32_t)position).verdict == SR_RESOLVED;
+    return ask(verifier, statement, SR_RULE_RESOLUTION_AT, (uint32_t)position).verdict == SR_RESOLVED;
 }
 
 static bool is_shortened_rightly(sr_clause main, sr_conclusion answer) {
@@ -50,21 +51,22 @@ static bool is_shortened_rightly(sr_clause main, sr_conclusion answer) {
            !memcmp(answer.clause.literals + before, main.literals + before + 1, (main.length - 1 - before) * size);
 }
 
-static bool is_right_verdict(Judge *judge, const sr_statement *statement, sr_conclusion answer) {
+static bool is_right_verdict(Verifier *verifier, const sr_statement *statement, sr_conclusion answer) {
     if (answer.verdict == SR_RESOLVED && !is_shortened_rightly(statement->clause, answer)) return false;
     if (statement->verdict == SR_UNKNOWN) return true;
     if (statement->verdict != SR_RESOLVED) return answer.verdict == statement->verdict;
     if (answer.verdict == SR_RESOLVED && numbers_contain(statement->positions, answer.position)) return true;
     /* A recording lists one position of several, so both it and ours are checked on their own. */
     if (answer.verdict == SR_RESOLVED && statement->recorded)
-        return can_cut(judge, statement, answer.position) && can_cut(judge, statement, statement->positions.values[0]);
+        return can_cut(verifier, statement, answer.position) &&
+               can_cut(verifier, statement, statement->positions.values[0]);
     return answer.verdict == SR_SUBSUMED && statement->incomplete &&
-           can_cut(judge, statement, statement->positions.values[0]);
+           can_cut(verifier, statement, statement->positions.values[0]);
 }
 
-void judge_verdict(Judge *judge, const sr_statement *statement) {
-    const sr_conclusion answer = ask(judge, statement, statement->rule, statement->rule_position);
-    if (!report(judge, statement, statement->has_answer && is_right_verdict(judge, statement, answer))) return;
+void verify_verdict(Verifier *verifier, const sr_statement *statement) {
+    const sr_conclusion answer = ask(verifier, statement, statement->rule, statement->rule_position);
+    if (!report(verifier, statement, statement->has_answer && is_right_verdict(verifier, statement, answer))) return;
     if (statement->has_answer) {
         fputs("expected ", stdout);
         print_verdict(statement->verdict, statement->positions);
@@ -76,30 +78,31 @@ void judge_verdict(Judge *judge, const sr_statement *statement) {
 }
 
 /* Asks a backward query, and returns how many of its hits the statement lists. */
-static size_t listed_hits(Judge *judge, const sr_statement *statement) {
-    const Input *input = &judge->input;
-    query_prepare(input, judge->query, statement);
-    require(input, sr_set_backward(sets_current(&judge->sets, input), statement->clause, judge->query, judge->hits));
+static size_t listed_hits(Verifier *verifier, const sr_statement *statement) {
+    const Input *input = &verifier->input;
+    query_prepare(input, verifier->query, statement);
+    const sr_set *set = sets_current(&verifier->sets, input);
+    require(input, sr_set_backward(set, statement->clause, verifier->query, verifier->hits));
     size_t listed = 0;
-    for (size_t i = 0; i < sr_hits_count(judge->hits); i++) {
-        const sr_hit hit = sr_hits_array(judge->hits)[i];
+    for (size_t i = 0; i < sr_hits_count(verifier->hits); i++) {
+        const sr_hit hit = sr_hits_array(verifier->hits)[i];
         listed += numbers_contain(hit.verdict == SR_SUBSUMED ? statement->subsumed : statement->resolved, hit.id);
     }
     return listed;
 }
 
-void judge_backward(Judge *judge, const sr_statement *statement) {
-    size_t listed = listed_hits(judge, statement);
-    const size_t count = sr_hits_count(judge->hits);
+void verify_backward(Verifier *verifier, const sr_statement *statement) {
+    size_t listed = listed_hits(verifier, statement);
+    const size_t count = sr_hits_count(verifier->hits);
     const size_t expected = statement->subsumed.count + statement->resolved.count;
     const bool is_right_count = count == expected || (count > expected && statement->incomplete);
     /* Which hits come first is up to the index, so the listed ones need only be among all. */
     if (is_right_count && listed < expected && statement->has_hit_limit) {
         sr_statement unlimited = *statement;
         unlimited.has_hit_limit = false;
-        listed = listed_hits(judge, &unlimited);
+        listed = listed_hits(verifier, &unlimited);
     }
-    if (!report(judge, statement, is_right_count && listed == expected)) return;
+    if (!report(verifier, statement, is_right_count && listed == expected)) return;
     if (statement->has_answer) {
         fputs("expected ", stdout);
         print_numbers(statement->subsumed);
@@ -107,8 +110,8 @@ void judge_backward(Judge *judge, const sr_statement *statement) {
         print_numbers(statement->resolved);
         fputs(", got ", stdout);
     }
-    print_hits(judge->hits, SR_SUBSUMED);
+    print_hits(verifier->hits, SR_SUBSUMED);
     fputs(", ", stdout);
-    print_hits(judge->hits, SR_RESOLVED);
+    print_hits(verifier->hits, SR_RESOLVED);
     putchar('\n');
 }

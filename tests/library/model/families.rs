@@ -143,9 +143,9 @@ impl Pair {
     pub fn pigeons(count: usize, width: usize, is_subsumed: bool) -> Self {
         let mut pair = Self { is_subsumed, ..Self::default() };
         for (group, name) in (0..count * width).map(|cell| (cell / width, cell % width)) {
-            let is_stray = !is_subsumed && group + 1 == count && name == 0;
+            let is_misplaced = !is_subsumed && group + 1 == count && name == 0;
             pair.side.push(atom(name, [variable(group), variable(group)]));
-            pair.main.push(atom(name, [constant(group), constant(group + usize::from(is_stray))]));
+            pair.main.push(atom(name, [constant(group), constant(group + usize::from(is_misplaced))]));
         }
         pair
     }
