@@ -41,7 +41,7 @@ fn simulate(seed: u64, longest: usize, thresholds: Thresholds) -> usize {
         index.thresholds = thresholds;
     }
     for step in 0..6000 {
-        let (clause, id) = (names.parse_clause(&terms, &random.clause(longest)).unwrap(), random.below(2000) as u64);
+        let (clause, id) = (names.parse_clause(&terms, random.clause(longest)).unwrap(), random.below(2000) as u64);
         if set.remove(id).is_err() && step % 3000 < 2000 {
             set.insert_with(&terms, &mut checker, id, &clause).unwrap();
         }

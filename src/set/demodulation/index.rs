@@ -76,7 +76,7 @@ impl DemodulationIndex {
     /// Follows the records to where they have moved, and gives back what memory it can.
     #[cold]
     pub(crate) fn compact(&mut self, records: &Records, moves: &Moves) {
-        self.forward.retain(|record| moves.was_live(record).then(|| moves.of(record)));
+        self.forward.retain(|record| moves.if_live(record));
         self.backward.compact(records, moves);
         hash::shrink(&mut self.sides);
     }

@@ -53,10 +53,6 @@ pub(crate) struct Records {
 pub(crate) struct Moves(Records);
 
 impl Moves {
-    pub(crate) fn was_live(&self, record: Record) -> bool {
-        self.0.is_live(record)
-    }
-
     pub(crate) fn of(&self, record: Record) -> Record {
         self.0.id(record) as Record
     }

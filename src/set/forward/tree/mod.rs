@@ -186,7 +186,10 @@ impl Tree {
             let (required, mut descent, mut found) = (self.lists.signature(slot), descent::Descent::default(), 0);
             descent.start(self, required, !required.0[PREDICATES]).unwrap();
             while !descent.is_done() {
-                let count = |record, _| Ok(found += usize::from(record == self.lists.record(slot)));
+                let count = |record, _| {
+                    found += usize::from(record == self.lists.record(slot));
+                    Ok(())
+                };
                 descent.advance(crate::support::simd::Plain, self, count).unwrap();
             }
             assert_eq!(found, 1);
