@@ -58,7 +58,7 @@ pub(crate) struct Decider {
 impl Decider {
     pub(crate) fn new() -> Result<Self, OutOfMemory> {
         let (long_plan, pruner, statistics) = Default::default();
-        Ok(Self { short_plan: ShortPlan::new(), long_plan, pruner, stages: Stages::new()?, statistics })
+        Ok(Self { short_plan: ShortPlan::new()?, long_plan, pruner, stages: Stages::new()?, statistics })
     }
 
     /// [`Self::set_main`] with validation in the same pass. Returns `false` if the clause is invalid or long.

@@ -13,7 +13,7 @@ use super::options::Rule;
 use super::search::{Allowance, Choice, Column, NO_DEPTH, Plan, blame};
 use super::task::Task;
 use crate::error::OutOfMemory;
-use crate::matching::{Matcher, Possible, Pruner};
+use crate::matching::{Possible, Pruner};
 use crate::support::grow::Grow;
 use crate::support::meter::Stop;
 use crate::terms::{Literal, Raw, View};
@@ -23,6 +23,10 @@ const MOST_KNOWN_ARGUMENTS: usize = 4;
 const MOST_ARGUMENTS_KEPT: usize = 1 << 18;
 /// With fewer rows than this, scanning M is cheaper than counting or sorting it.
 const FEWEST_ROWS_TO_INDEX: usize = 3;
+/// The same for the side premises that meet one M, as in a forward query.
+const FEWEST_SIDES_TO_INDEX: usize = 16;
+/// A row with no more columns than this by its ground parts has them looked at before anything else.
+const FEW_COLUMNS: usize = 4;
 /// The search's first allowance for each literal, and its second in scans of M for each unknown.
 const STEPS_FOR_EACH_LITERAL: usize = 8;
 const SCANS_FOR_EACH_UNKNOWN: usize = 2;
@@ -33,10 +37,11 @@ const COUNTED_ARGUMENTS: usize = 4;
 #[derive(Default)]
 pub(super) struct LongPlan {
     pruner: Pruner,
-    /// The arguments of each premise with their positions in it, sorted.
+    /// The arguments and ground atoms of each premise with their positions in it, sorted.
     rows_by_argument: Vec<(Raw, u16)>,
     columns_by_argument: Vec<(Raw, u16)>,
     has_indexed_main: bool,
+    sides_met: usize,
     rows_by_weight: Vec<(Reverse<usize>, u16)>,
     /// The columns that may be cut.
     cuts: Range<usize>,
@@ -51,10 +56,16 @@ pub(super) struct LongPlan {
     goals: u64,
 }
 
+/// Without sign and orientation. If a term has the same bits, more columns are tried.
+fn ground_atom(literal: Literal) -> Option<Raw> {
+    literal.0.is_ground().then(|| Raw(literal.0.index() as u32))
+}
+
 fn index(view: View, clause: &[Literal], by_argument: &mut Vec<(Raw, u16)>) -> Result<(), OutOfMemory> {
     by_argument.clear();
     for (position, literal) in clause.iter().enumerate() {
         by_argument.try_extend(view.node(literal.0).arguments().iter().map(|&argument| (argument, position as u16)))?;
+        by_argument.try_extend(ground_atom(*literal).map(|atom| (atom, position as u16)).into_iter())?;
     }
     by_argument.sort_unstable();
     by_argument.dedup();
@@ -89,28 +100,29 @@ fn unknowns(view: View, clause: &[Literal]) -> usize {
 impl LongPlan {
     #[inline(always)]
     pub(super) fn forget_main(&mut self) {
-        self.has_indexed_main = false;
+        (self.has_indexed_main, self.sides_met) = (false, 0);
     }
 
     pub(super) fn set_side(&mut self, task: &mut Task, pair: Pair, rule: Rule) -> Result<Possible, Stop> {
         let (view, Pair { side, main }) = (task.view, pair);
-        let is_indexed = side.len() >= FEWEST_ROWS_TO_INDEX;
-        let mut possible = Possible { subsumption: true, resolution: true };
         task.meter.spend(side.len())?;
-        if is_indexed {
-            task.meter.spend(main.len())?;
-            possible = self.pruner.prune(view, side, main)?;
+        self.sides_met += 1;
+        if self.sides_met >= FEWEST_SIDES_TO_INDEX {
+            self.index_main(view, main)?;
         }
-        let possible = rule.within(possible);
+        let mut possible = rule.within(self.by_ground_parts(view, pair));
+        if side.len() >= FEWEST_ROWS_TO_INDEX && !possible.is_nothing() {
+            task.meter.spend(main.len())?;
+            let counted = rule.within(self.pruner.prune(view, side, main)?);
+            possible.subsumption &= counted.subsumption;
+            possible.resolution &= counted.resolution;
+        }
         if possible.is_nothing() {
             return Ok(possible);
         }
-        if !is_indexed {
-            self.columns_by_argument.clear();
-        } else if !self.has_indexed_main {
-            index(view, main, &mut self.columns_by_argument)?;
+        if side.len() >= FEWEST_ROWS_TO_INDEX {
+            self.index_main(view, main)?;
         }
-        self.has_indexed_main = is_indexed;
         index(view, side, &mut self.rows_by_argument)?;
         self.cuts = rule.cut().map_or(0..main.len(), |column| column..column + 1);
         self.ordered_in.refill(side.len(), 0)?;
@@ -122,6 +134,28 @@ impl LongPlan {
         self.order.clear();
         self.order.make_room(side.len())?;
         Ok(possible)
+    }
+
+    fn index_main(&mut self, view: View, main: &[Literal]) -> Result<(), OutOfMemory> {
+        if !self.has_indexed_main {
+            index(view, main, &mut self.columns_by_argument)?;
+            self.has_indexed_main = true;
+        }
+        Ok(())
+    }
+
+    /// What may still hold, by the rows whose ground parts leave them few columns. It takes no scan of M.
+    fn by_ground_parts(&self, view: View, Pair { side, main }: Pair) -> Possible {
+        let mut possible = Possible { subsumption: true, resolution: true };
+        for &pattern in side.iter().filter(|_| self.has_indexed_main) {
+            let known = self.rarest_known(view, |_| None, pattern);
+            let Some((entries, _)) = known.filter(|(entries, _)| entries.len() <= FEW_COLUMNS) else { continue };
+            let targets = self.columns_by_argument[entries].iter().map(|entry| main[usize::from(entry.1)]);
+            let mut targets = targets.filter(|&target| may_match(view, pattern, target));
+            possible.resolution &= targets.clone().next().is_some();
+            possible.subsumption &= targets.any(|target| target.is_positive() == pattern.is_positive());
+        }
+        possible
     }
 
     fn add(&mut self, row: u16) {
@@ -150,12 +184,18 @@ impl LongPlan {
     }
 
     /// The entries of the rarest argument whose instance is known, and the stamp of its binding.
-    fn rarest_known(&self, view: View, matcher: &Matcher, pattern: Literal) -> Option<(Range<usize>, u32)> {
+    fn rarest_known(
+        &self,
+        view: View,
+        binding: impl Fn(Raw) -> Option<(Raw, u32)>,
+        pattern: Literal,
+    ) -> Option<(Range<usize>, u32)> {
         let instance = |&argument: &Raw| match argument.is_variable() {
-            true => matcher.binding(argument),
+            true => binding(argument),
             false => argument.is_ground().then_some((argument, NO_DEPTH)),
         };
-        let instances = view.node(pattern.0).arguments().iter().filter_map(instance);
+        let atom = ground_atom(pattern).map(|atom| (atom, NO_DEPTH));
+        let instances = atom.into_iter().chain(view.node(pattern.0).arguments().iter().filter_map(instance));
         let known = instances.take(if self.has_indexed_main { MOST_KNOWN_ARGUMENTS } else { 0 });
         known
             .map(|(term, stamp)| (having(&self.columns_by_argument, term), stamp))
@@ -194,7 +234,7 @@ impl Plan for LongPlan {
         let (untried, stamp) = match goal.barred.filter(|_| !goal.freedom(row).0).map(usize::from) {
             Some(cut) => (entries + cut..entries + cut + 1, NO_DEPTH),
             None => self
-                .rarest_known(view, &solution.matcher, pair.side[row])
+                .rarest_known(view, |variable| solution.matcher.binding(variable), pair.side[row])
                 .unwrap_or((entries..entries + pair.main.len(), NO_DEPTH)),
         };
         Choice { row, untried: (untried.end as u64) << 32 | untried.start as u64, blamed: blame(stamp) }

@@ -7,7 +7,9 @@ use super::candidates::Candidates;
 use super::goal::{Goal, Pair, SHORT, Solution};
 use super::search::{Allowance, Choice, Column, Plan};
 use super::task::Task;
+use crate::error::OutOfMemory;
 use crate::matching::Placement;
+use crate::support::grow::boxed;
 use crate::support::meter::Stop;
 use crate::support::simd::Ones;
 use crate::terms::View;
@@ -27,7 +29,8 @@ pub(super) struct ShortPlan {
     ordered: usize,
     /// The depth that was chosen for last.
     last_depth: usize,
-    bound_arguments: BoundArguments,
+    /// Apart, since a checker is moved on its caller's stack, which may be small.
+    bound_arguments: Box<BoundArguments>,
     uses_bindings: bool,
     /// For forward checking. By depth: the columns taken before it. By column: the depth that took it. By row: how
     /// many rows share no variable with it.
@@ -37,20 +40,20 @@ pub(super) struct ShortPlan {
 }
 
 impl ShortPlan {
-    pub(super) fn new() -> Self {
-        Self {
+    pub(super) fn new() -> Result<Self, OutOfMemory> {
+        Ok(Self {
             candidates: Candidates::new(),
             allowed: [0; SHORT],
             order: [0; SHORT],
             rows: 0,
             ordered: 0,
             last_depth: 0,
-            bound_arguments: BoundArguments::new(),
+            bound_arguments: boxed(BoundArguments::new())?,
             uses_bindings: false,
             taken: [0; SHORT],
             takers: [0; SHORT],
             non_neighbours: [0; SHORT],
-        }
+        })
     }
 
     #[inline(always)]

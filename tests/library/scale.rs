@@ -303,3 +303,20 @@ fn units_reach_every_position_of_a_long_clause() {
         assert_eq!(bench.found(&clause, Rule::ResolutionAt(97))[0], [(97, false)]);
     }
 }
+
+#[test]
+fn many_short_premises_meet_a_long_clause_without_a_scan_each() {
+    let literals: [fn(usize) -> String; 3] =
+        [|id| format!("p(c{id})"), |id| format!("p{id}"), |id| format!("p(c{id},X)")];
+    for (literal, rest) in literals.into_iter().flat_map(|literal| [(literal, "r"), (literal, "r | s(X)")]) {
+        let mut bench = Bench::new();
+        (0..2000).for_each(|id| bench.insert(id, &format!("~{} | {rest}", literal(id))));
+        let text = (1000..2000).map(|id| literal(id) + " | ").collect::<String>() + rest;
+        let (clause, query) = (bench.parse(&text), &mut Query::default().options(Options::default().budget(50_000)));
+        let answer = bench.set.forward(&bench.terms, &mut bench.checker, &clause[..], query).unwrap();
+        assert!(answer.complete && matches!(answer.verdict, Verdict::Resolved(_)), "{answer:?}, {}", literal(0));
+        bench.insert(2000, &format!("{} | {rest}", literal(1500)));
+        assert_eq!(bench.require_exact(&text, Rule::Both), 1001);
+        assert_eq!(bench.require_exact(&text, Rule::SetSubsumption), 1);
+    }
+}
