@@ -17,7 +17,10 @@ old_binaries_run() {
     ./check
     cc -Iinclude c-tests/replay/*.c "${link[@]}" -o sr_replay
     ./sr_replay samples/*.sr c-tests/abi/*.sr
-    cc -Iinclude -c c-tests/harness/*.c
+    # Today's harness, since cases that wait for a budget to run out need a pair that the library still finds hard.
+    cc -I"$checkout/include" -c "$checkout"/c-tests/harness/*.c
+    # The one case that a later library must fail.
+    sed -i '/CASE(the_version_is_the_headers)/d' c-tests/api/terms.c
     for name in terms checks sets callbacks reading inclusion choices demodulation; do
         [[ -f c-tests/api/$name.c ]] || continue
         cc -Iinclude -Ic-tests/harness "c-tests/api/$name.c" ./*.o "${link[@]}" -o "$name"
